@@ -1,0 +1,27 @@
+const EPOCH_MILLISECONDS = /^-?\d{1,15}$/;
+const CALENDAR_DATE =
+  /^(\d{4}-\d{2}-\d{2})(?:[T ](\d{2}:\d{2})(?::(\d{2})(?:[.,](\d{1,9}))?)?)? ?(?:Z|([+-]\d{2})(?::?(\d{2}))?)?$/;
+const EARLIEST = Date.parse('0001-01-01T00:00:00Z');
+const LATEST = Date.parse('9999-12-31T23:59:59.999Z');
+
+export const DATE_FORMS = 'epoch milliseconds, ISO 8601 or "yyyy-MM-dd HH:mm:ss.SSS Z"';
+
+/** Epoch milliseconds of a date in any of DATE_FORMS. Without an offset it is read as UTC. */
+export function parseDate(text: string): number | undefined {
+  const time = EPOCH_MILLISECONDS.test(text) ? Number(text) : parseCalendarDate(text);
+  return time >= EARLIEST && time <= LATEST ? time : undefined;
+}
+
+function parseCalendarDate(text: string): number {
+  const [, day, minute = '00:00', second = '00', fraction = '', offsetHours = '+00', offsetMinutes = '00'] =
+    CALENDAR_DATE.exec(text) ?? [];
+  // Date.parse would take 30 February for 2 March.
+  if (!day || new Date(day).getUTCDate() !== Number(day.slice(8))) return NaN;
+  const millisecond = fraction.padEnd(3, '0').slice(0, 3);
+  return Date.parse(`${day}T${minute}:${second}.${millisecond}${offsetHours}:${offsetMinutes}`);
+}
+
+/** FlowerDocs' form: `2026-02-09 08:15:30.250 +0000`. */
+export function formatDate(time: number | Date): string {
+  return new Date(time).toISOString().replace('T', ' ').replace('Z', ' +0000');
+}
