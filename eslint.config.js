@@ -1,0 +1,77 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const SOURCE = ['apps/*/src/**/*.{ts,tsx}', 'libs/*/src/**/*.ts'];
+const TESTS = ['**/*.test.ts'];
+
+/** What the sandbox puts in a handler script's scope. */
+const SCRIPT_GLOBALS = `context component request response logger util RuleUtil`.split(/\s+/);
+
+const unusedVariables = { argsIgnorePattern: '^_', ignoreRestSiblings: true };
+
+const restrictImports = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
+const NO_APPS = { regex: '^@nestjs/|(^|/)apps/', message: 'A lib knows nothing of Nest or of the apps.' };
+const NO_LIB_BY_PATH = {
+  regex: '^(\\.\\./)+(libs/)?[^./]+/src/',
+  message: 'Import a lib by its name, such as #domain.',
+};
+
+export default defineConfig(
+  globalIgnores(['dist', 'coverage', '.sepal']),
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { 'no-unused-vars': ['error', unusedVariables] } },
+  {
+    files: ['**/*.{ts,tsx}'],
+    extends: [tseslint.configs.recommended],
+    rules: {
+      '@typescript-eslint/no-explicit-any': 'off',
+      '@typescript-eslint/no-unused-vars': ['error', unusedVariables],
+    },
+  },
+  {
+    files: SOURCE,
+    ignores: TESTS,
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      '@typescript-eslint/no-misused-spread': 'off',
+      '@typescript-eslint/no-unnecessary-condition': ['error', { allowConstantLoopConditions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', unusedVariables],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  {
+    files: ['apps/admin-console/src/**/*.{ts,tsx}'],
+    extends: [reactHooks.configs.flat.recommended],
+    languageOptions: { globals: globals.browser },
+  },
+  {
+    files: ['examples/**/*.js'],
+    languageOptions: {
+      sourceType: 'script',
+      parserOptions: { ecmaFeatures: { globalReturn: true } },
+      globals: Object.fromEntries(SCRIPT_GLOBALS.map((name) => [name, 'writable'])),
+    },
+    rules: { 'no-redeclare': ['error', { builtinGlobals: false }] },
+  },
+  { files: ['apps/**'], ignores: TESTS, rules: restrictImports(NO_LIB_BY_PATH) },
+  {
+    files: ['libs/*/src/**'],
+    ignores: TESTS,
+    rules: restrictImports(NO_APPS, NO_LIB_BY_PATH, {
+      regex: '^#(?!domain$)',
+      message: 'A lib imports no other lib than #domain.',
+    }),
+  },
+  {
+    files: ['libs/domain/src/**'],
+    ignores: TESTS,
+    rules: restrictImports(NO_APPS, NO_LIB_BY_PATH, { regex: '^#', message: 'The domain imports no lib.' }),
+  },
+);

@@ -1,0 +1,51 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { TestProject } from 'vitest/node';
+import { stopOrphan } from '../../apps/core-api/src/embedded/pid-file.js';
+import { startThrowawayPostgres } from '../../apps/core-api/src/embedded/postgres.js';
+
+declare module 'vitest' {
+  interface ProvidedContext {
+    /** A Postgres on which tests may create databases. */
+    postgresUrl: string;
+    /** A folder that is deleted after the run. */
+    scratchDir: string;
+  }
+}
+
+export default async function setUp(project: TestProject) {
+  execFileSync(process.execPath, ['scripts/build.mjs', '--server'], {
+    cwd: project.config.root,
+    stdio: 'inherit',
+  });
+
+  const given = process.env.SEPAL_TEST_DATABASE_URL;
+  const postgres = given ? { url: given, stop: async () => {} } : await startThrowawayPostgres();
+  const scratchDir = mkdtempSync(join(tmpdir(), 'sepal-test-'));
+  mkdirSync(join(scratchDir, 'pids'));
+  project.provide('postgresUrl', postgres.url);
+  project.provide('scratchDir', scratchDir);
+
+  return async () => {
+    await endLeftovers(scratchDir);
+    await postgres.stop();
+    rmSync(scratchDir, { recursive: true, force: true, maxRetries: 5 });
+  };
+}
+
+/** Ends the servers, and their embedded databases, that a failed test did not get to stop. */
+async function endLeftovers(scratchDir: string) {
+  for (const pid of readdirSync(join(scratchDir, 'pids'))) {
+    try {
+      process.kill(Number(pid), 'SIGKILL');
+    } catch {
+      // It has ended by itself.
+    }
+  }
+  for (const name of readdirSync(scratchDir)) {
+    const cluster = join(scratchDir, name, 'postgres');
+    if (existsSync(cluster)) await stopOrphan(cluster);
+  }
+}
