@@ -1,0 +1,54 @@
+// The extraction process. Parsing runs in a thread, so that this one stays free to watch
+// the memory (inflated streams lie outside the heap and its limit) and to notice the parent's death.
+import { Worker } from 'node:worker_threads';
+import { outOfMemory, type ExtractionLimits, type FromChild, type Job, type ToChild } from './protocol.js';
+
+const WATCH_MS = 25;
+
+const limits = JSON.parse(process.argv[2] ?? '') as ExtractionLimits;
+const reader = new Worker(new URL('./reader-thread.js', import.meta.url), {
+  workerData: limits,
+  resourceLimits: { maxOldGenerationSizeMb: limits.memoryMb },
+});
+let chunks: Uint8Array[] = [];
+
+function reply(message: FromChild): void {
+  process.send?.(message);
+}
+
+/** process.exit would wait for the reader. */
+function die(): void {
+  process.kill(process.pid, 'SIGKILL');
+}
+
+function isOverMemory(): boolean {
+  return process.memoryUsage.rss() > limits.memoryMb * 1024 * 1024;
+}
+
+setInterval(() => {
+  if (isOverMemory()) reply({ cause: outOfMemory(limits) });
+}, WATCH_MS);
+
+reader.on('message', reply);
+reader.on('error', (error: NodeJS.ErrnoException) => {
+  const overMemory = error.code === 'ERR_WORKER_OUT_OF_MEMORY';
+  reply({ cause: overMemory ? outOfMemory(limits) : `its reader failed (${error.message})` });
+});
+
+process.on('message', (message: ToChild) => {
+  if ('chunk' in message) {
+    chunks.push(message.chunk);
+    return;
+  }
+  const bytes = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, offset);
+    offset += chunk.length;
+  }
+  chunks = [];
+  reader.postMessage({ file: message.file, bytes } satisfies Job, [bytes.buffer]);
+});
+
+process.on('disconnect', die);
+if (!process.connected) die();
