@@ -8,7 +8,13 @@ const SOURCE = ['apps/*/src/**/*.{ts,tsx}', 'libs/*/src/**/*.ts'];
 const TESTS = ['**/*.test.ts'];
 
 /** What the sandbox puts in a handler script's scope. */
-const SCRIPT_GLOBALS = `context component request response logger util RuleUtil`.split(/\s+/);
+const SCRIPT_GLOBALS = `context component request response logger util RuleUtil ComponentHelper TagHelper
+  Document Folder Task VirtualFolder DocumentFile Id Ids Tag Tags Status Category ComponentData
+  ComponentReference Attachment Answer ReasonedAnswer User Group Fact Action ObjectType SearchRequest
+  Criterion Criteria AndClause OrClause Operators Types OrderClause FlowerFields SearchContexts
+  FieldAggregation ResultField Lists Sets Maps Float Integer IdentifiableString InternalFeatures
+  FunctionalErrorCode TechnicalErrorCode ComponentBuilder TagBuilder ExceptionBuilder CriterionBuilder
+  FilterClauseBuilder SearchRequestBuilder SearchBuilder ReferenceBuilder FactBuilder`.split(/\s+/);
 
 const unusedVariables = { argsIgnorePattern: '^_', ignoreRestSiblings: true };
 

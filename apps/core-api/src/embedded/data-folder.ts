@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { access, constants, mkdir, open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { StartupError } from '../platform/startup-error.js';
@@ -7,6 +8,7 @@ export interface DataFolder {
   root: string;
   cluster: string;
   postgresLog: string;
+  files: string;
   secrets: string;
   locks: string;
 }
@@ -16,6 +18,7 @@ export function dataFolder(root: string): DataFolder {
     root,
     cluster: join(root, 'postgres'),
     postgresLog: join(root, 'postgres.log'),
+    files: join(root, 'files'),
     secrets: join(root, 'secrets'),
     locks: join(root, 'locks'),
   };
@@ -41,4 +44,16 @@ export function errorCode(error: unknown): string {
 export async function syncToDisk(path: string): Promise<void> {
   const handle = await open(path, 'r');
   await handle.sync().finally(() => handle.close());
+}
+
+/** Runs `work`, then removes what is left at `path`, even if the process exits half-way. */
+export async function withDraft<T>(path: string, work: () => Promise<T>): Promise<T> {
+  const remove = (): void => rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+  process.once('exit', remove);
+  try {
+    return await work();
+  } finally {
+    process.off('exit', remove);
+    remove();
+  }
 }

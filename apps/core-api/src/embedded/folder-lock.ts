@@ -11,16 +11,7 @@ import { errorCode, type DataFolder } from './data-folder.js';
 const ATTEMPTS = 4;
 const MAX_SOCKET_PATH_BYTES = 100;
 
-export class FolderInUseError extends StartupError {
-  constructor(
-    readonly folder: string,
-    readonly pid: number,
-  ) {
-    super(
-      `Another Sepal (process ${pid}) is using ${folder}. Stop it, or set SEPAL_DATA_DIR to another folder.`,
-    );
-  }
-}
+export class FolderInUseError extends StartupError {}
 
 export interface FolderLock {
   release(): Promise<void>;
@@ -31,7 +22,7 @@ export interface FolderLock {
  * no other socket there answers. Unlike a pid file, a socket is dead as soon as its process is, and means
  * the same in every container that mounts the folder.
  */
-export async function lockFolder(folder: DataFolder): Promise<FolderLock> {
+export async function lockFolder(folder: DataFolder, remedy: string): Promise<FolderLock> {
   if (process.platform === 'win32')
     throw new StartupError(
       'The embedded database needs Linux, macOS or WSL. Set SEPAL_DATABASE_URL instead.',
@@ -51,7 +42,10 @@ export async function lockFolder(folder: DataFolder): Promise<FolderLock> {
       const rival = await findRival(locks, name);
       if (rival === undefined) return { release };
       await release();
-      if (attempt === ATTEMPTS) throw new FolderInUseError(folder.root, Number.parseInt(rival));
+      if (attempt === ATTEMPTS)
+        throw new FolderInUseError(
+          `Another Sepal (process ${Number.parseInt(rival)}) is using ${folder.root}. ${remedy}`,
+        );
       // Two that arrive together both step back; the pause lets one of them through.
       await sleep(randomInt(10, 100));
     }

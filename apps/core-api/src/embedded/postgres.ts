@@ -23,7 +23,7 @@ export interface EmbeddedPostgres {
 /** Takes the data folder and runs its Postgres, creating both if need be. Throws FolderInUseError. */
 export async function startEmbeddedPostgres(dataDir: string, durable = true): Promise<EmbeddedPostgres> {
   const folder = await createDataFolder(dataDir);
-  const lock = await lockFolder(folder);
+  const lock = await lockFolder(folder, 'Stop it, or set SEPAL_DATA_DIR to another folder.');
   return withCleanUp(runPostgres(folder, durable), () => lock.release());
 }
 

@@ -1,0 +1,25 @@
+import { VERSION } from '../platform/package-root.js';
+import type { Settings } from '../platform/settings.js';
+
+export function banner(
+  { url, firstPassword }: { url: string; firstPassword?: string | undefined },
+  settings: Settings,
+  demo: boolean,
+): string {
+  const pages = { Console: `${url}/`, 'API docs': `${url}/docs` };
+  const rows = {
+    ...(settings.role === 'worker' ? { Role: 'worker' } : pages),
+    Scopes: demo ? 'default, demo' : 'default',
+    User: 'admin',
+    Password: passwordLine(firstPassword, settings),
+    Data: settings.dataDir,
+  };
+  const lines = Object.entries(rows).map(([label, value]) => `  ${`${label}:`.padEnd(10)} ${value}`);
+  return ['', `Sepal ${VERSION} is ready at ${url}`, '', ...lines, '', ''].join('\n');
+}
+
+function passwordLine(firstPassword: string | undefined, settings: Settings): string {
+  if (settings.adminPassword !== undefined) return '(set by SEPAL_ADMIN_PASSWORD)';
+  if (firstPassword !== undefined) return `${firstPassword}  (shown only this once)`;
+  return '(unchanged; `npx sepal reset-password` makes a new one)';
+}
