@@ -21,15 +21,15 @@ function die(): void {
   process.kill(process.pid, 'SIGKILL');
 }
 
-function isOverMemory(): boolean {
-  return process.memoryUsage.rss() > limits.memoryMb * 1024 * 1024;
+function holdsOver(megabytes: number): boolean {
+  return process.memoryUsage.rss() > megabytes * 1024 * 1024;
 }
 
 setInterval(() => {
-  if (isOverMemory()) reply({ cause: outOfMemory(limits) });
+  if (holdsOver(limits.memoryMb)) reply({ cause: outOfMemory(limits) });
 }, WATCH_MS);
 
-reader.on('message', reply);
+reader.on('message', (message: FromChild) => reply({ ...message, swollen: holdsOver(limits.memoryMb / 3) }));
 reader.on('error', (error: NodeJS.ErrnoException) => {
   const overMemory = error.code === 'ERR_WORKER_OUT_OF_MEMORY';
   reply({ cause: overMemory ? outOfMemory(limits) : `its reader failed (${error.message})` });

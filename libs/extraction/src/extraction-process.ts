@@ -20,7 +20,7 @@ export class ExtractionProcess {
   readonly exited: Promise<void>;
   private readonly child: ChildProcess;
   private settle: ((outcome: FromChild | Error) => void) | undefined;
-  private failed = false;
+  private killed = false;
 
   constructor(limits: ExtractionLimits) {
     this.child = fork(CHILD, [JSON.stringify(limits)], {
@@ -31,7 +31,7 @@ export class ExtractionProcess {
     });
     this.child.on('message', (reply: FromChild) => {
       // After a failure, the state of the parsers and of the memory is unknown.
-      if ('cause' in reply) this.kill();
+      if ('cause' in reply || reply.swollen) this.kill();
       this.settle?.(reply);
     });
     this.exited = new Promise((resolve) => {
@@ -51,7 +51,7 @@ export class ExtractionProcess {
   }
 
   get usable(): boolean {
-    return !this.failed;
+    return !this.killed;
   }
 
   async extract(file: FileLabel, content: AsyncIterable<Buffer>): Promise<ExtractedText | undefined> {
@@ -65,7 +65,7 @@ export class ExtractionProcess {
   }
 
   kill(): void {
-    this.failed = true;
+    this.killed = true;
     this.child.kill('SIGKILL');
   }
 

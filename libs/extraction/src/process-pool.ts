@@ -32,7 +32,7 @@ export class ProcessPool {
     signal.addEventListener('abort', kill);
     try {
       const result = await work(child);
-      this.idle.set(child, setTimeout(kill, this.limits.idleMs));
+      if (child.usable) this.idle.set(child, setTimeout(kill, this.limits.idleMs));
       return result;
     } catch (error) {
       kill();

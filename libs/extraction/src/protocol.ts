@@ -40,7 +40,8 @@ export interface ExtractedText {
 /** A file goes to the child in chunks, then its label, so that the server never holds it whole. */
 export type ToChild = { chunk: Uint8Array } | { file: FileLabel };
 
-export type FromChild = { extracted: ExtractedText | undefined } | { cause: string };
+/** `swollen`: the process still holds so much memory that the next file would be blamed for it. */
+export type FromChild = { extracted: ExtractedText | undefined; swollen?: boolean } | { cause: string };
 
 export interface Job {
   file: FileLabel;
