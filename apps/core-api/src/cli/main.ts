@@ -1,5 +1,6 @@
 import { Command, Option } from 'commander';
 import { VERSION } from '../platform/package-root.js';
+import { importCommand } from './commands/import.js';
 import { reportFailure } from './report-failure.js';
 
 /** Loads a command's file only when it runs, so that no command waits for another's imports. */
@@ -46,5 +47,7 @@ program
   .option('--scope <id>', "the user's scope", 'default')
   .option('--password-stdin', 'read the password from standard input instead of generating one', false)
   .action(lazily(() => import('./commands/reset-password.js')));
+
+program.addCommand(importCommand());
 
 await program.parseAsync().catch(reportFailure);
