@@ -1,0 +1,27 @@
+export { parseFilterFile } from './filter-file.js';
+export type { Filter } from './filter.js';
+export { compileHandlerFilter, type HandlerEvent, type HandlerTarget } from './handler-filter.js';
+export { indexRows } from './index-rows.js';
+export { indexText } from './index-text.js';
+export { SEARCH_LIMITS } from './limits.js';
+export { parseSearchRequest } from './parse-request.js';
+export { checkQuery, queryKey, rowOf, type QueryContext, type SearchQuery } from './query.js';
+export {
+  AND_CLAUSE,
+  criteriaOf,
+  OPERATORS,
+  OR_CLAUSE,
+  searchRequestSchema,
+  searchResponseSchema,
+  type Bucket,
+  type Criterion,
+  type FilterClause,
+  type Operator,
+  type SearchRequest,
+  type SearchResponse,
+  type SearchRow,
+} from './request.js';
+export { runSearch, searchPage } from './search.js';
+export { visibilitySql } from './sql/conditions.js';
+export type { Execute } from './sql/statement.js';
+export { resolveVariables } from './variables.js';

@@ -1,0 +1,142 @@
+import type { Component } from '#domain';
+import { decodeCursor, encodeCursor } from './cursor.js';
+import type { TagField } from './fields.js';
+import { allOf } from './filter.js';
+import { rowOf, type SearchQuery } from './query.js';
+import type { SearchResponse } from './request.js';
+import { bucketsOf } from './sql/buckets.js';
+import { costOf, countSql, matchesSql, type Selection } from './sql/matches.js';
+import {
+  earlyMatches,
+  fewMatches,
+  hasTag,
+  isByCreation,
+  leadingTag,
+  listedMatches,
+  matchesWithoutTag,
+  matchesWithTag,
+  pageSql,
+  plannedMatches,
+  type PageRow,
+  type Source,
+  type Window,
+} from './sql/pages.js';
+import { runnerOf, type Execute, type Run, type Sql } from './sql/statement.js';
+
+/** Up to this many matches, sorting them all beats looking for them along the index of the order. */
+const FEW_MATCHES = 500;
+/** Checking one component costs about as much as reading this many entries of an index. */
+const PROBE_COST = 16;
+
+interface CountedPage {
+  found: number;
+  rows: PageRow[];
+}
+
+/** One page of rows, the exact count and the buckets. */
+export async function runSearch(
+  execute: Execute,
+  scope: string,
+  query: SearchQuery,
+): Promise<SearchResponse> {
+  const run = runnerOf(execute, scope, query);
+  const { found, rows } = await countedPage(run, query);
+  const response = { found, results: rows.map(({ body }) => rowOf(query, body)) };
+  if (!query.facets) return response;
+  return { ...response, buckets: found === 0 ? [] : await bucketsOf(run, query, query.facets) };
+}
+
+/**
+ * The `query.max` components after a cursor, whole: hidden tags are the caller's to remove.
+ * `query.start` is not used.
+ */
+export async function searchPage(
+  execute: Execute,
+  scope: string,
+  query: SearchQuery,
+  after?: string,
+): Promise<{ components: Component[]; next?: string }> {
+  const position = after === undefined ? undefined : decodeCursor(query, after);
+  if (query.max === 0) return { components: [] };
+  // One row more tells whether there is a next page.
+  const rows = await pageInOrder(runnerOf(execute, scope, query), query, {
+    limit: query.max + 1,
+    after: position,
+  });
+  const components = rows.slice(0, query.max).map(({ body }) => body);
+  const last = rows.length > query.max ? rows[query.max - 1] : undefined;
+  return last ? { components, next: encodeCursor(query, last.position) } : { components };
+}
+
+async function count(run: Run, selection: Selection): Promise<number> {
+  const [row] = await run<{ count: string }>((sql) => countSql(sql, selection));
+  return Number(row?.count);
+}
+
+function read(run: Run, window: Window, source: (sql: Sql) => Source): Promise<PageRow[]> {
+  return run<PageRow>((sql) => pageSql(sql, source(sql), window));
+}
+
+async function countedPage(run: Run, query: SearchQuery): Promise<CountedPage> {
+  const { start, max } = query;
+  if (max === 0) return { found: await count(run, query), rows: [] };
+  const window = { limit: max, offset: start };
+  const cost = isByCreation(query) ? costOf(query) : 'counted';
+
+  if (cost === 'ordered') {
+    const rows = await pageInOrder(run, query, window);
+    const isLast = rows.length < max && (rows.length > 0 || start === 0);
+    return { found: isLast ? start + rows.length : await count(run, query), rows };
+  }
+  if (cost === 'costly') {
+    const rows = await run<PageRow & { found: string }>(
+      (sql) => `WITH matches AS MATERIALIZED (${matchesSql(sql, query)})
+        ${pageSql(sql, listedMatches(sql, query, 'matches'), window, '(SELECT count(*) FROM matches) AS found, ')}`,
+    );
+    return { found: Number(rows[0]?.found ?? (start === 0 ? 0 : await count(run, query))), rows };
+  }
+  const found = await count(run, query);
+  return { found, rows: found <= start ? [] : await pageOfCounted(run, query, found) };
+}
+
+/** The exact count chooses the plan better than Postgres' estimate would. */
+async function pageOfCounted(run: Run, query: SearchQuery, found: number): Promise<PageRow[]> {
+  const window = { limit: Math.min(query.max, found - query.start), offset: query.start };
+  if (!isByCreation(query)) {
+    return found > FEW_MATCHES
+      ? pageInOrder(run, query, window)
+      : read(run, window, (sql) => fewMatches(sql, query));
+  }
+  // Common matches fill a page at once, unless they are all old: so the look is bounded by what sorting costs.
+  const budget = Math.floor(found / PROBE_COST);
+  if (budget > window.offset + window.limit) {
+    const rows = await read(run, window, (sql) => earlyMatches(sql, query, budget));
+    if (rows.length === window.limit) return rows;
+  }
+  return read(run, window, (sql) => listedMatches(sql, query));
+}
+
+function pageInOrder(run: Run, query: SearchQuery, window: Window): Promise<PageRow[]> {
+  const tag = leadingTag(query);
+  if (tag) return pageByTag(run, query, tag, window);
+  const source = isByCreation(query) && costOf(query) === 'ordered' ? listedMatches : plannedMatches;
+  return read(run, window, (sql) => source(sql, query));
+}
+
+/** The tag's index gives those that have it, in order. Those that lack it follow. */
+async function pageByTag(run: Run, query: SearchQuery, tag: TagField, window: Window): Promise<PageRow[]> {
+  const without = (sql: Sql): Source => matchesWithoutTag(sql, query, tag);
+  if (window.after?.[0] === null) return read(run, window, without);
+  const rows = await read(run, window, (sql) => matchesWithTag(sql, query, tag));
+  if (rows.length === window.limit) return rows;
+
+  // Two counts from indexes cost far less than checking every match to learn that none lacks the tag.
+  const tagged = { ...query, filter: allOf([query.filter, hasTag(tag)]) };
+  const [counts] = await run<{ found: string; tagged: string }>(
+    (sql) => `SELECT (${countSql(sql, query)}) AS found, (${countSql(sql, tagged)}) AS tagged`,
+  );
+  const offset = Math.max(0, (window.offset ?? 0) - Number(counts?.tagged));
+  const limit = Math.min(window.limit - rows.length, Number(counts?.found) - Number(counts?.tagged) - offset);
+  if (limit <= 0) return rows;
+  return [...rows, ...(await read(run, { limit: window.limit - rows.length, offset }, without))];
+}
