@@ -24,7 +24,7 @@ export type Notify = (note: string) => void;
 /** The sheet is held whole, because a column's last line may settle how its first is read. */
 export const SHEET_LIMITS = {
   bytes: 64 * 1024 * 1024,
-  rows: 500_000,
+  rows: 200_000,
   /** The header must be among this many first rows. */
   headerSearchRows: 50,
 } as const;
