@@ -126,7 +126,8 @@ export type HostMethod = keyof HostApi;
 
 /**
  * The server's side of HostApi. Arguments come from a script, so they are not to be trusted.
- * A SepalError that it throws reaches the script as a catchable exception.
+ * A SepalError that it throws reaches the script as a catchable exception. Any other error is not the
+ * script's to swallow: it ends the run, which rejects with it.
  */
 export type Host = (method: string, args: Json[]) => Promise<unknown>;
 
@@ -162,6 +163,8 @@ export interface ScriptError {
   /** Without the code. */
   message: string;
   line?: number;
+  /** From 1, as `line` is. */
+  column?: number;
   /** For `service`: the status of the host's error. */
   status?: number;
   /** The name of the thrown error's class. */

@@ -1,0 +1,22 @@
+import { readFileSync } from 'node:fs';
+import type { Model } from '#domain';
+import { builtFile } from './built-files.js';
+
+let api: string | undefined;
+
+/** The script API as an ambient .d.ts, with this scope's names offered wherever one is expected. */
+export function scriptDeclarations(model: Model): string {
+  api ??= readFileSync(builtFile('script-api.d.ts'), 'utf8');
+  return [
+    api,
+    nameType('ClassName', 'The id of a class of this scope.', model.classes.keys()),
+    nameType('TagName', 'The name of a tag of this scope.', model.tagClasses.keys()),
+    nameType('AclName', 'The id of an ACL of this scope.', model.acls.keys()),
+  ].join('\n');
+}
+
+function nameType(type: string, comment: string, names: Iterable<string>): string {
+  // `string & {}` admits a computed name without swallowing the literals that completion offers.
+  const choices = [...[...names].sort().map((name) => JSON.stringify(name)), '(string & {})'];
+  return `/** ${comment} */\ntype ${type} =\n  | ${choices.join('\n  | ')};\n`;
+}

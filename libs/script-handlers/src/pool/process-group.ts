@@ -1,0 +1,128 @@
+import { unavailable } from '#domain';
+import type { RunRequest, RunResult } from '../protocol.js';
+import { Run } from './run.js';
+import { SandboxProcess } from './sandbox-process.js';
+
+/** How long a run waits for a busy process before the group grows. About what a new process costs. */
+const PATIENCE_MS = 100;
+const RETIRE_AFTER_MS = 10_000;
+const START_ATTEMPTS = 3;
+
+interface GroupOptions {
+  memoryMb: number;
+  /** Processes that start without waiting to see whether a busy one comes free. */
+  size: number;
+  /** Processes that stay however long they are idle. */
+  kept: number;
+}
+
+/**
+ * Processes and the runs that wait for one. There is no ceiling: a busy run may be waiting for a lock
+ * that a waiting run's operation holds. The server's database connections bound the number of runs.
+ */
+export class ProcessGroup {
+  private readonly processes = new Set<SandboxProcess>();
+  /** The last used is taken first, so that extras stay idle and retire. */
+  private idle: SandboxProcess[] = [];
+  private readonly waiting: Run[] = [];
+  private failedStarts = 0;
+  private closed = false;
+  private growthTimer: NodeJS.Timeout | undefined;
+  private retirementTimer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly options: GroupOptions) {}
+
+  run(request: RunRequest): Promise<RunResult> {
+    if (this.closed) return Promise.reject(closedError());
+    const run = new Run(request);
+    if (!run.ended) this.enqueue(run, request.lane === 'nested');
+    return run.result;
+  }
+
+  processIds(): number[] {
+    return this.living().flatMap(({ pid }) => pid ?? []);
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    clearTimeout(this.growthTimer);
+    clearInterval(this.retirementTimer);
+    for (const run of this.waiting.splice(0)) run.reject(closedError());
+    await Promise.all([...this.processes].map((sandbox) => sandbox.stop(closedError())));
+  }
+
+  private enqueue(run: Run, first: boolean): void {
+    if (first) this.waiting.unshift(run);
+    else this.waiting.push(run);
+    this.dispatch();
+  }
+
+  private dispatch(): void {
+    while (this.waiting.length > 0 && this.idle.length > 0) this.idle.pop()!.begin(this.waiting.shift()!);
+    if (this.waiting.length === 0) return;
+    const nested = this.waiting.filter((run) => run.request.lane === 'nested').length;
+    const serving = this.living().filter((sandbox) => !sandbox.starting).length;
+    this.startUpTo(Math.max(nested, this.options.size - serving));
+    // By way of setImmediate, so that results which arrived while the server was busy are read first.
+    this.growthTimer ??= setTimeout(() => setImmediate(() => this.grow()), PATIENCE_MS);
+  }
+
+  /** Replaces the processes that slow or blocked runs hold. When they hold all, the group doubles. */
+  private grow(): void {
+    this.growthTimer = undefined;
+    const longAgo = performance.now() - PATIENCE_MS;
+    if (this.waiting.some((run) => run.queuedAt <= longAgo)) {
+      const busy = this.living().filter((sandbox) => sandbox.busy);
+      const held = busy.filter((sandbox) => sandbox.blocked || sandbox.since <= longAgo).length;
+      this.startUpTo(held === busy.length ? held : this.options.size - (busy.length - held));
+    }
+    this.dispatch();
+  }
+
+  /** Sees that this many processes are starting, but never more than there are runs for. */
+  private startUpTo(count: number): void {
+    const starting = this.living().filter((sandbox) => sandbox.starting).length;
+    for (let more = Math.min(count, this.waiting.length) - starting; more > 0; more--) this.start();
+  }
+
+  private start(): void {
+    const sandbox: SandboxProcess = new SandboxProcess(this.options.memoryMb, {
+      free: () => {
+        this.failedStarts = 0;
+        this.idle.push(sandbox);
+        this.dispatch();
+      },
+      gone: ({ startFailure, unread }) => {
+        this.processes.delete(sandbox);
+        this.idle = this.idle.filter((other) => other !== sandbox);
+        if (startFailure) this.noteFailedStart(startFailure);
+        if (unread) this.waiting.unshift(unread);
+        this.dispatch();
+      },
+    });
+    this.processes.add(sandbox);
+    this.retirementTimer ??= setInterval(() => this.retireExtras(), RETIRE_AFTER_MS / 4).unref();
+  }
+
+  private noteFailedStart(reason: string): void {
+    if (++this.failedStarts < START_ATTEMPTS) return;
+    this.failedStarts = 0;
+    const error = unavailable('T00000', `The script sandbox cannot start. ${reason}`);
+    for (const run of this.waiting.splice(0)) run.reject(error);
+  }
+
+  private retireExtras(): void {
+    const longAgo = performance.now() - RETIRE_AFTER_MS;
+    while (this.living().length > this.options.kept && (this.idle[0]?.since ?? Infinity) <= longAgo) {
+      void this.idle.shift()!.stop();
+    }
+  }
+
+  private living(): SandboxProcess[] {
+    return [...this.processes].filter((sandbox) => !sandbox.stopped);
+  }
+}
+
+function closedError(): Error {
+  return unavailable('T00000', 'The server is stopping, and runs no more scripts. Send the request again.');
+}

@@ -1,0 +1,103 @@
+import { z } from 'zod';
+import { clean, SepalError, truncate, type Json } from '#domain';
+import { SCRIPT_LIMITS } from '../limits.js';
+import type { LogLine, RunRequest, RunResult, ScriptError } from '../protocol.js';
+import type { HostAnswer, RunInput } from '../wire.js';
+
+const objectSchema = z.custom<object>((value) => typeof value === 'object' && value !== null);
+const textSchema = z.string().transform((text) => clean(truncate(text, SCRIPT_LIMITS.errorMessageLength)));
+
+// A script can make its runtime say anything, so what a sandbox sends is checked like any other input.
+const resultSchema = z.object({
+  error: z
+    .object({
+      kind: z.enum(['functional', 'technical', 'service', 'script', 'timeout']),
+      code: z.string().regex(/^[FT]\d{5}$/),
+      message: textSchema,
+      line: z.int32().optional(),
+      column: z.int32().optional(),
+      status: z.int().min(400).max(599).optional(),
+      name: textSchema.optional(),
+    })
+    .optional(),
+  component: objectSchema.optional(),
+  request: objectSchema.optional(),
+  response: objectSchema.optional(),
+  variables: z.record(z.string(), z.custom<Json>()).optional(),
+  returned: z.object({ value: z.custom<Json>() }).optional(),
+});
+const logSchema = z.object({
+  level: z.enum(['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR']),
+  message: z.string().transform(clean),
+});
+const callSchema = z.tuple([z.string(), z.array(z.custom<Json>())]);
+
+/** One run, from the queue to its result. Only the first way in which it ends counts. */
+export class Run {
+  readonly result: Promise<RunResult>;
+  /** The RunInput, as JSON. */
+  readonly input: string;
+  readonly queuedAt = performance.now();
+  ended = false;
+  private readonly logs: LogLine[] = [];
+  private calls = 0;
+  private settle!: { resolve: (result: RunResult) => void; reject: (error: unknown) => void };
+
+  constructor(readonly request: RunRequest) {
+    this.result = new Promise((resolve, reject) => (this.settle = { resolve, reject }));
+    const { operation, variables, call } = request;
+    this.input = JSON.stringify({ operation, variables, call } satisfies RunInput);
+    if (this.input.length > SCRIPT_LIMITS.messageLength) {
+      this.fail('memory', tooLong("The script's input", this.input));
+    }
+  }
+
+  log(payload: string): void {
+    this.logs.push(logSchema.parse(JSON.parse(payload)));
+  }
+
+  /** Makes a service call, and gives its HostAnswer as JSON; or nothing, when the call ended the run. */
+  async answer(payload: string): Promise<string | undefined> {
+    if (++this.calls > SCRIPT_LIMITS.serviceCalls) {
+      const reason = `The script made more than ${SCRIPT_LIMITS.serviceCalls} service calls in one run. Pass lists to the services, or split the work.`;
+      this.fail('script', reason);
+      return undefined;
+    }
+    const [method, args] = callSchema.parse(JSON.parse(payload));
+    try {
+      const answer = JSON.stringify({ value: await this.request.host(method, args) } satisfies HostAnswer);
+      if (answer.length <= SCRIPT_LIMITS.messageLength) return answer;
+      return errorAnswer({ code: 'T00000', status: 413, reason: tooLong(`The answer to ${method}`, answer) });
+    } catch (error) {
+      if (error instanceof SepalError) return errorAnswer(error);
+      this.reject(error);
+      return undefined;
+    }
+  }
+
+  complete(payload: string): void {
+    this.resolve({ ...resultSchema.parse(JSON.parse(payload)), logs: this.logs });
+  }
+
+  fail(kind: ScriptError['kind'], message: string): void {
+    this.resolve({ logs: this.logs, error: { kind, code: 'T00000', message } });
+  }
+
+  reject(error: unknown): void {
+    this.ended = true;
+    this.settle.reject(error);
+  }
+
+  private resolve(result: RunResult): void {
+    this.ended = true;
+    this.settle.resolve(result);
+  }
+}
+
+function errorAnswer({ code, status, reason }: NonNullable<HostAnswer['error']>): string {
+  return JSON.stringify({ error: { code, status, reason } } satisfies HostAnswer);
+}
+
+function tooLong(what: string, json: string): string {
+  return `${what} is ${json.length} characters long, and at most ${SCRIPT_LIMITS.messageLength} may enter the sandbox. Work on less at a time.`;
+}

@@ -1,0 +1,178 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import type { Socket } from 'node:net';
+import { builtFile } from '../built-files.js';
+import { CHANNEL_FD, FROM_SANDBOX, OUT_OF_MEMORY_EXIT, TO_SANDBOX } from '../wire.js';
+import type { Run } from './run.js';
+
+/** Compiled scripts share the isolate's memory with the run, so a process holds only so many. */
+const MOST_SCRIPTS = 500;
+const MOST_SOURCE_LENGTH = 2_000_000;
+const START_TIMEOUT_MS = 60_000;
+const STDERR_LENGTH = 4000;
+const OUT_OF_MEMORY = /out of memory|is_heap_oom|invalid size error|invalid (array|table) (length|size)/i;
+
+export interface ProcessEvents {
+  /** It is ready for a run. */
+  free(): void;
+  /** `unread` is a run that it was given when it was already dead. */
+  gone(details: { startFailure?: string; unread?: Run }): void;
+}
+
+/** One child process, which does one run at a time. A run that overruns takes the process with it. */
+export class SandboxProcess {
+  starting = true;
+  stopped = false;
+  /** Its run is waiting for the host. */
+  blocked = false;
+  /** When it last became busy or idle. */
+  since = performance.now();
+  private readonly child: ChildProcess;
+  private readonly channel: Socket | undefined;
+  private readonly exited: Promise<void>;
+  private readonly scriptNumbers = new Map<string, number>();
+  private sourceLength = 0;
+  private run: Run | undefined;
+  private heardFromRun = false;
+  private channelBroken = false;
+  private deadline: NodeJS.Timeout;
+  private partialLine = '';
+  private stderr = '';
+
+  constructor(
+    private readonly memoryMb: number,
+    private readonly events: ProcessEvents,
+  ) {
+    // Nothing is written to its standard input: the end of it tells the process that the server has gone.
+    this.child = spawn(process.execPath, ['--no-node-snapshot', builtFile('sandbox.mjs'), String(memoryMb)], {
+      env: {},
+      stdio: ['pipe', 'ignore', 'pipe', 'pipe'],
+      windowsHide: true,
+    });
+    this.child.on('error', (error) => (this.stderr += error.message));
+    this.exited = new Promise((resolve) => {
+      this.child.on('close', (code, signal) => {
+        this.onExit(code, signal);
+        resolve();
+      });
+    });
+    this.deadline = setTimeout(() => this.child.kill('SIGKILL'), START_TIMEOUT_MS);
+    // A process that could not be spawned, for want of file descriptors, has no streams.
+    this.child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+      if (this.stderr.length < STDERR_LENGTH) this.stderr += text;
+    });
+    this.channel = this.child.stdio?.[CHANNEL_FD] as Socket | undefined;
+    this.channel?.setEncoding('utf8').on('data', (text: string) => this.onData(text));
+    this.channel?.on('error', () => (this.channelBroken = true));
+  }
+
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
+  get busy(): boolean {
+    return this.run !== undefined;
+  }
+
+  begin(run: Run): void {
+    const { script, timeoutMs } = run.request;
+    this.run = run;
+    this.heardFromRun = false;
+    this.since = performance.now();
+    this.deadline = setTimeout(() => {
+      run.fail('timeout', `The script ran for more than its time limit of ${timeoutMs} ms, and was stopped.`);
+      void this.stop();
+    }, timeoutMs);
+    const introduction = this.scriptNumbers.has(script.source) ? '' : this.introduce(script.source);
+    const number = this.scriptNumbers.get(script.source);
+    this.channel?.write(`${introduction}${TO_SANDBOX.run}${number} ${run.input}\n`);
+  }
+
+  /** Kills the process. A run that has not ended yet is rejected with `reason`. */
+  stop(reason?: unknown): Promise<void> {
+    this.stopped = true;
+    clearTimeout(this.deadline);
+    this.run?.reject(reason);
+    this.run = undefined;
+    this.child.kill('SIGKILL');
+    return this.exited;
+  }
+
+  /** The lines that give the process a script which it lacks. */
+  private introduce(source: string): string {
+    const full = this.scriptNumbers.size >= MOST_SCRIPTS || this.sourceLength > MOST_SOURCE_LENGTH;
+    if (full) {
+      this.scriptNumbers.clear();
+      this.sourceLength = 0;
+    }
+    this.scriptNumbers.set(source, this.scriptNumbers.size);
+    this.sourceLength += source.length;
+    return `${full ? `${TO_SANDBOX.forget}\n` : ''}${TO_SANDBOX.script}${JSON.stringify(source)}\n`;
+  }
+
+  private onData(text: string): void {
+    const lines = text.split('\n');
+    lines[0] = this.partialLine + lines[0];
+    this.partialLine = lines.pop() ?? '';
+    try {
+      for (const line of lines) if (!this.stopped) this.onMessage(line.charAt(0), line.slice(1));
+    } catch {
+      this.onNonsense();
+    }
+  }
+
+  private onMessage(kind: string, payload: string): void {
+    this.heardFromRun = true;
+    if (kind === FROM_SANDBOX.ready && this.starting) {
+      this.starting = false;
+      this.becomeFree();
+    } else if (!this.run || this.blocked) {
+      this.onNonsense();
+    } else if (kind === FROM_SANDBOX.log) {
+      this.run.log(payload);
+    } else if (kind === FROM_SANDBOX.call) {
+      this.answer(this.run, payload).catch(() => this.onNonsense());
+    } else {
+      this.run.complete(payload);
+      this.becomeFree();
+    }
+  }
+
+  private async answer(run: Run, payload: string): Promise<void> {
+    this.blocked = true;
+    const answer = await run.answer(payload);
+    this.blocked = false;
+    if (run.ended) void this.stop();
+    else this.channel?.write(`${TO_SANDBOX.answer}${answer}\n`);
+  }
+
+  private becomeFree(): void {
+    clearTimeout(this.deadline);
+    this.run = undefined;
+    this.since = performance.now();
+    this.events.free();
+  }
+
+  private onNonsense(): void {
+    this.run?.fail('crash', 'The script changed its runtime so that the server cannot read what it sends.');
+    void this.stop();
+  }
+
+  private onExit(code: number | null, signal: string | null): void {
+    const { run, stopped } = this;
+    const how = signal ?? `exit code ${code}`;
+    this.stopped = true;
+    this.run = undefined;
+    clearTimeout(this.deadline);
+    if (this.starting && !stopped) {
+      this.events.gone({ startFailure: this.stderr.trim() || `Its process ended with ${how}.` });
+    } else if (code === OUT_OF_MEMORY_EXIT || OUT_OF_MEMORY.test(this.stderr)) {
+      run?.fail('memory', `The script used more than its memory limit of ${this.memoryMb} MB, and was stopped.`);
+      this.events.gone({});
+    } else if (this.channelBroken && !this.heardFromRun) {
+      this.events.gone({ unread: run });
+    } else {
+      run?.fail('crash', `The script's sandbox process ended with ${how}.`);
+      this.events.gone({});
+    }
+  }
+}

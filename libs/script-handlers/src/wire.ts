@@ -1,0 +1,38 @@
+// What the pool and a sandbox process say to each other: lines of one letter and a payload.
+import type { RunRequest } from './protocol.js';
+
+export const CHANNEL_FD = 3;
+
+export const TO_SANDBOX = {
+  /** The source of the next script as JSON. Scripts are numbered from 0 as they arrive. */
+  script: 'S',
+  /** Drop every script, and number from 0 again. */
+  forget: 'F',
+  /** A script's number, a space and a RunInput. */
+  run: 'R',
+  /** A HostAnswer. */
+  answer: 'A',
+} as const;
+
+export const FROM_SANDBOX = {
+  ready: 'Y',
+  /** A LogLine. Sent at once, so that it outlives a process that has to be killed. */
+  log: 'L',
+  /** `[method, args]`. The process blocks until it is answered. */
+  call: 'C',
+  /** A RunResult without its logs. */
+  done: 'D',
+} as const;
+
+/** The exit code of a process whose isolate reached its memory limit. */
+export const OUT_OF_MEMORY_EXIT = 70;
+
+/** The name under which a script's own lines appear in stack traces. */
+export const SCRIPT_FILE = 'handler.js';
+
+export type RunInput = Pick<RunRequest, 'operation' | 'variables' | 'call'>;
+
+export interface HostAnswer {
+  value?: unknown;
+  error?: { code: string; status: number; reason: string };
+}
