@@ -57,6 +57,9 @@ async function declarations() {
 }
 
 await mkdir(output, { recursive: true });
-await writeFile(join(output, 'sandbox.mjs'), await bundle('src/child/main.ts', { platform: 'node', packages: 'external' }));
+await writeFile(
+  join(output, 'sandbox.mjs'),
+  await bundle('src/child/main.ts', { platform: 'node', packages: 'external' }),
+);
 await writeFile(join(output, 'runtime.js'), await guestRuntime());
 await writeFile(join(output, 'script-api.d.ts'), await declarations());

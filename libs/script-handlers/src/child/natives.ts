@@ -46,7 +46,8 @@ export const NATIVES = {
   encode: (text: string, encoding: BufferEncoding): Int8Array => new Int8Array(Buffer.from(text, encoding)),
   decode: (bytes: Int8Array, encoding: BufferEncoding): string =>
     Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString(encoding),
-  signHs256: (key: string, text: string): string => createHmac('sha256', key).update(text).digest('base64url'),
+  signHs256: (key: string, text: string): string =>
+    createHmac('sha256', key).update(text).digest('base64url'),
   randomUuid: (): string => randomUUID(),
 };
 

@@ -25,7 +25,9 @@ const ALTERING_CALLS = new Set(['assign', 'defineProperties', 'defineProperty', 
 
 export function outline(program: Program): Outline {
   const found: Outline = {
-    strict: program.body.some((node) => node.type === 'ExpressionStatement' && node.directive === 'use strict'),
+    strict: program.body.some(
+      (node) => node.type === 'ExpressionStatement' && node.directive === 'use strict',
+    ),
     variables: new Set(),
     lexical: new Set(),
     functions: new Set(),
@@ -76,7 +78,8 @@ function isAltering({ callee }: CallExpression): boolean {
 /** The `a` of `a.b.c`, `globalThis.a.b` and `a.b()`; empty when there is none. */
 function rootName(node: AnyNode): string {
   if (node.type === 'Identifier') return node.name;
-  if (node.type === 'CallExpression') return rootName(node.callee) === 'ExceptionBuilder' ? 'ExceptionBuilder' : '';
+  if (node.type === 'CallExpression')
+    return rootName(node.callee) === 'ExceptionBuilder' ? 'ExceptionBuilder' : '';
   if (node.type !== 'MemberExpression') return '';
   const root = rootName(node.object);
   return root === 'globalThis' ? rootName(node.property) : root;

@@ -17,7 +17,9 @@ export function prepareScript(source: string, globalNames: ReadonlySet<string>):
   // The runtime's globals are read-only, so a script that assigns to one gets a variable of its own.
   const reassigned = [...assigned].filter((name) => globalNames.has(name));
   const parameters = [...new Set([...variables, ...reassigned])].filter((name) => !lexical.has(name));
-  const readers = [...new Set([...parameters, ...lexical, ...functions])].map((name) => `${name}: () => ${name}`);
+  const readers = [...new Set([...parameters, ...lexical, ...functions])].map(
+    (name) => `${name}: () => ${name}`,
+  );
   const head = [
     `() => ({ parameters: ${JSON.stringify(parameters)}, throws: ${asOneLine(throws)},`,
     `body: async function (${['$sepal$expose', ...parameters].join(', ')}) {`,

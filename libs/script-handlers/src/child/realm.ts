@@ -60,7 +60,8 @@ export class Realm {
       // This is how isolated-vm reports a rejection that nothing handled. Copying it out may have run
       // the script's getters, and left their jobs in the queue.
       this.tainted = true;
-      const { name, message, stack } = error instanceof Error ? error : { name: '', message: error, stack: '' };
+      const { name, message, stack } =
+        error instanceof Error ? error : { name: '', message: error, stack: '' };
       rejection = JSON.stringify({ name, message: String(message), stack });
     }
     return this.guest.finish.applySync(undefined, [rejection]) as string;

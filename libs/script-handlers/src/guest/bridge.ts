@@ -29,7 +29,9 @@ export function host<Method extends HostMethod>(
   method: Method,
   ...args: Parameters<HostApi[Method]>
 ): ReturnType<HostApi[Method]> {
-  const { value, error } = parse(native('host', toMessage([method, args], `The call to ${method}`))) as HostAnswer;
+  const { value, error } = parse(
+    native('host', toMessage([method, args], `The call to ${method}`)),
+  ) as HostAnswer;
   if (error) throw serviceException(error);
   return value as ReturnType<HostApi[Method]>;
 }

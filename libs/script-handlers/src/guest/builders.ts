@@ -2,7 +2,15 @@
 import { beanOf, required } from './domain/bean.js';
 import { asComponent, categoryOf, classOf, ComponentReference, referenceOf } from './domain/components.js';
 import { Fact, I18NLabel, Search } from './domain/definitions.js';
-import { AndClause, Criterion, OrClause, OrderClause, ResultField, SearchRequest, type FilterClause } from './domain/search.js';
+import {
+  AndClause,
+  Criterion,
+  OrClause,
+  OrderClause,
+  ResultField,
+  SearchRequest,
+  type FilterClause,
+} from './domain/search.js';
 import { Tag } from './domain/tags.js';
 import { listOfArguments } from './java/list.js';
 
@@ -46,7 +54,11 @@ export const TagBuilder = {
   name(name: unknown): object {
     const tag = new Tag([], name);
     const append = (...values: unknown[]): boolean => tag.getValue().addAll(listOfArguments(values));
-    return builder(() => tag, { value: append, values: append, readonly: (on: unknown = true) => tag.setReadOnly(on) });
+    return builder(() => tag, {
+      value: append,
+      values: append,
+      readonly: (on: unknown = true) => tag.setReadOnly(on),
+    });
   },
 };
 
@@ -91,7 +103,8 @@ export const SearchRequestBuilder = {
     const request = new SearchRequest();
     return builder(() => request, {
       filter: (clause: unknown) => request.getFilterClauses().add(built(clause)),
-      display: (...fields: unknown[]) => request.getSelectClause().getFields().addAll(listOfArguments(fields)),
+      display: (...fields: unknown[]) =>
+        request.getSelectClause().getFields().addAll(listOfArguments(fields)),
       order: (order: OrderClause) => request.getOrderClauses().add(order),
       aggregation: (aggregation: unknown) => request.setAggregation(aggregation),
       start: (start: unknown) => request.setStart(start),
@@ -107,7 +120,8 @@ function searchBuilder(id?: unknown): object {
     id: (searchId: unknown) => search.setId(searchId),
     category: (category: unknown) => search.setCategory(category),
     request: (request: unknown) => search.setRequest(built(request)),
-    displayName: (value: unknown, language: unknown) => search.getDisplayNames().add(new I18NLabel(value, language)),
+    displayName: (value: unknown, language: unknown) =>
+      search.getDisplayNames().add(new I18NLabel(value, language)),
   });
 }
 

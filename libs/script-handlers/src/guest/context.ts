@@ -21,7 +21,8 @@ export class Operation {
     const json = this.input[name];
     if (json && !this.parts.has(name)) {
       const bean = this.codecOf(name).read(json)!;
-      if (name === 'component' && bean instanceof Task && this.input.answer) bean.setAnswer(this.input.answer);
+      if (name === 'component' && bean instanceof Task && this.input.answer)
+        bean.setAnswer(this.input.answer);
       this.parts.set(name, { bean, initial: stringify(bean) });
     }
     return this.parts.get(name)?.bean;

@@ -16,7 +16,12 @@ export function placeOf(stack: unknown): { line?: number; column?: number } {
 
 function scriptError(message: string, more: Partial<ScriptError>): ScriptError {
   // The pool cuts it at the limit, and marks the cut.
-  return { kind: 'script', code: 'T00000', message: message.slice(0, SCRIPT_LIMITS.errorMessageLength + 1), ...more };
+  return {
+    kind: 'script',
+    code: 'T00000',
+    message: message.slice(0, SCRIPT_LIMITS.errorMessageLength + 1),
+    ...more,
+  };
 }
 
 function kindOf(code: string): ScriptError['kind'] {
@@ -27,7 +32,13 @@ export function describeThrown(thrown: unknown, throws: ThrowSite[]): ScriptErro
   try {
     if (thrown instanceof FlowerException && isErrorCode(thrown.code)) {
       const { code, status, name, reason, stack } = thrown;
-      return scriptError(reason, { kind: status ? 'service' : kindOf(code), code, status, name, ...placeOf(stack) });
+      return scriptError(reason, {
+        kind: status ? 'service' : kindOf(code),
+        code,
+        status,
+        name,
+        ...placeOf(stack),
+      });
     }
     if (!(thrown instanceof Error)) return scriptError(show(thrown), { line: lineOfThrow(thrown, throws) });
     const name = thrown.name === 'Error' ? thrown.constructor.name : thrown.name;

@@ -1,5 +1,14 @@
 // A constant is the string of its name, so that ==, === and switch work on constants and on text alike.
-import { ACTIONS, CATEGORIES, OBJECT_TYPES, PERMISSIONS, PHASES, STATUSES, TAG_TYPES, type Category } from '#domain';
+import {
+  ACTIONS,
+  CATEGORIES,
+  OBJECT_TYPES,
+  PERMISSIONS,
+  PHASES,
+  STATUSES,
+  TAG_TYPES,
+  type Category,
+} from '#domain';
 import { isErrorCode, wrongArgument } from './exceptions.js';
 import { listFrom } from './java/list.js';
 
@@ -48,8 +57,24 @@ export const ENUMS = {
   Category: enumOf(CATEGORIES),
   Status: enumOf(STATUSES),
   Operators: enumOf([
-    ...['EQUALS_TO', 'DIFFERENT', 'CONTAINS', 'NOT_CONTAINS', 'STARTS_WITH', 'ENDS_WITH', 'EMPTY', 'NOT_EMPTY'],
-    ...['LESS_THAN', 'LESS_THAN_OR_EQUALS_TO', 'GREATER_THAN', 'GREATER_THAN_OR_EQUALS_TO', 'BETWEEN', 'DISPLAY'],
+    ...[
+      'EQUALS_TO',
+      'DIFFERENT',
+      'CONTAINS',
+      'NOT_CONTAINS',
+      'STARTS_WITH',
+      'ENDS_WITH',
+      'EMPTY',
+      'NOT_EMPTY',
+    ],
+    ...[
+      'LESS_THAN',
+      'LESS_THAN_OR_EQUALS_TO',
+      'GREATER_THAN',
+      'GREATER_THAN_OR_EQUALS_TO',
+      'BETWEEN',
+      'DISPLAY',
+    ],
   ]),
   Types: enumOf(['STRING', 'TIMESTAMP', 'BOOLEAN', 'INTEGER', 'CURRENCY', 'DATE']),
   FlowerFields: enumOf(Object.keys(FIELDS), (name) => FIELDS[name]!),

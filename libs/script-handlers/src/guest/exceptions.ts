@@ -57,7 +57,11 @@ export class TechnicalException extends FlowerException {
   }
 }
 
-export function serviceException({ code, status, reason }: NonNullable<HostAnswer['error']>): FlowerException {
+export function serviceException({
+  code,
+  status,
+  reason,
+}: NonNullable<HostAnswer['error']>): FlowerException {
   const exception = new (code.startsWith('F') ? FunctionalException : TechnicalException)(code, reason);
   exception.status = status;
   return exception;
@@ -75,7 +79,10 @@ function errorCodes(letter: string): object {
     if (isMember(code)) return code;
     throw new IllegalArgumentException(`"${show(code)}" is not an error code: ${letter} and five digits.`);
   };
-  return new Proxy({ valueOf }, { get: (target, key): unknown => (isMember(key) ? key : Reflect.get(target, key)) });
+  return new Proxy(
+    { valueOf },
+    { get: (target, key): unknown => (isMember(key) ? key : Reflect.get(target, key)) },
+  );
 }
 
 export const FunctionalErrorCode = errorCodes('F');

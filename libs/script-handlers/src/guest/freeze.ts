@@ -9,9 +9,20 @@ export function removeUnsafeBuiltIns(): void {
 
 /** Makes everything that two runs could both reach immutable, but for the global object itself. */
 export function freezeRealm(internals: unknown[], runGlobals: readonly string[]): void {
-  const errors = [Error, AggregateError, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError];
+  const errors = [
+    Error,
+    AggregateError,
+    EvalError,
+    RangeError,
+    ReferenceError,
+    SyntaxError,
+    TypeError,
+    URIError,
+  ];
   const values = [
-    ...[Object, ...errors].flatMap(({ prototype }) => allowOverrides(prototype, Object.getOwnPropertyNames(prototype))),
+    ...[Object, ...errors].flatMap(({ prototype }) =>
+      allowOverrides(prototype, Object.getOwnPropertyNames(prototype)),
+    ),
     ...allowOverrides(Function.prototype, ['apply', 'bind', 'call', 'constructor', 'toString']),
     ...allowOverrides(Array.prototype, ['toString']),
   ];
@@ -32,7 +43,10 @@ export function freezeRealm(internals: unknown[], runGlobals: readonly string[])
 function neighboursOf(object: object): unknown[] {
   const neighbours: unknown[] = [Object.getPrototypeOf(object)];
   for (const key of Reflect.ownKeys(object)) {
-    const property: { value?: unknown; get?: unknown; set?: unknown } = Reflect.getOwnPropertyDescriptor(object, key)!;
+    const property: { value?: unknown; get?: unknown; set?: unknown } = Reflect.getOwnPropertyDescriptor(
+      object,
+      key,
+    )!;
     neighbours.push(property.value, property.get, property.set);
   }
   return neighbours;
@@ -50,7 +64,12 @@ function allowOverrides(prototype: object, keys: string[]): unknown[] {
     Object.defineProperty(prototype, key, {
       get: () => value,
       set(this: object, own: unknown) {
-        Reflect.defineProperty(this, key, { value: own, writable: true, enumerable: true, configurable: true });
+        Reflect.defineProperty(this, key, {
+          value: own,
+          writable: true,
+          enumerable: true,
+          configurable: true,
+        });
       },
     });
     return value;
@@ -60,7 +79,9 @@ function allowOverrides(prototype: object, keys: string[]): unknown[] {
 /** Samples of the built-ins that no global leads to. */
 function hiddenIntrinsics(): unknown[] {
   // Iterator helpers came with Node 22.
-  const { Iterator } = globalThis as { Iterator?: { from(source: object): { drop(count: number): unknown } } };
+  const { Iterator } = globalThis as {
+    Iterator?: { from(source: object): { drop(count: number): unknown } };
+  };
   const wrapped = Iterator?.from({ next: () => ({ done: true }) });
   return [
     function* () {},

@@ -14,7 +14,11 @@ export function openLog(): void {
 
 export function log(level: LogLevel, message: string): void {
   const { logLineLength } = SCRIPT_LIMITS;
-  open &&= native('log', level, message.length > logLineLength ? `${message.slice(0, logLineLength)}…` : message);
+  open &&= native(
+    'log',
+    level,
+    message.length > logLineLength ? `${message.slice(0, logLineLength)}…` : message,
+  );
 }
 
 function showWithLine(value: unknown): string {
@@ -33,7 +37,9 @@ function consoleMethod(level: LogLevel): Log {
   return (...values) => {
     if (typeof values[0] === 'string') {
       const template = values.shift() as string;
-      values.unshift(template.replace(/%[sdifoOj]/g, (slot) => (values.length > 0 ? show(values.shift()) : slot)));
+      values.unshift(
+        template.replace(/%[sdifoOj]/g, (slot) => (values.length > 0 ? show(values.shift()) : slot)),
+      );
     }
     log(level, values.map((value) => (value === undefined ? 'undefined' : showWithLine(value))).join(' '));
   };

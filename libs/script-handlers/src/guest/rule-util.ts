@@ -10,7 +10,8 @@ import { show } from './text.js';
 /** The live tags of a component or an answer, or those tags themselves. */
 function tagsOf(holder: unknown): Tags {
   if (holder instanceof Tags) return tagsCodec.read(holder);
-  if (typeof holder !== 'object' || holder === null || Array.isArray(holder)) throw wrongArgument('a component', holder);
+  if (typeof holder !== 'object' || holder === null || Array.isArray(holder))
+    throw wrongArgument('a component', holder);
   const owner = holder as { tags?: unknown };
   return (owner.tags = tagsCodec.read(owner.tags));
 }
@@ -39,20 +40,26 @@ export const RuleUtil = {
   getClassId: (component: unknown): string => asComponent(component).getData().getClassId()?.value ?? '',
   setClassId: (component: unknown, classId: unknown): void => asComponent(component).setClassId(classId),
   getStatus: (component: unknown): string | null => asComponent(component).getData().getStatus(),
-  setStatus: (component: unknown, status: unknown): void => asComponent(component).getData().setStatus(status),
+  setStatus: (component: unknown, status: unknown): void =>
+    asComponent(component).getData().setStatus(status),
 
   getTag: findTag,
   hasTag: (holder: unknown, name: unknown): boolean => findTag(holder, name) !== null,
-  getTagValue: (holder: unknown, name: unknown): string | null => findTag(holder, name)?.getValue()[0] ?? null,
-  getTagValues: (holder: unknown, name: unknown): List<string> | null => findTag(holder, name)?.getValue() ?? null,
+  getTagValue: (holder: unknown, name: unknown): string | null =>
+    findTag(holder, name)?.getValue()[0] ?? null,
+  getTagValues: (holder: unknown, name: unknown): List<string> | null =>
+    findTag(holder, name)?.getValue() ?? null,
   setTagValue: setValues,
   setTagValues: setValues,
   addTagValue: addValues,
   addTagValues: addValues,
-  removeTag: (holder: unknown, name: unknown): boolean => tagsOf(holder).removeIf((tag) => tag.name === String(name)),
-  setTagReadOnly: (holder: unknown, name: unknown, on: unknown): void => findTag(holder, name)?.setReadOnly(on),
+  removeTag: (holder: unknown, name: unknown): boolean =>
+    tagsOf(holder).removeIf((tag) => tag.name === String(name)),
+  setTagReadOnly: (holder: unknown, name: unknown, on: unknown): void =>
+    findTag(holder, name)?.setReadOnly(on),
 
-  getAnswerId: (task: unknown): string | null => (task instanceof Task && task.getAnswer()?.getId()?.value) || null,
+  getAnswerId: (task: unknown): string | null =>
+    (task instanceof Task && task.getAnswer()?.getId()?.value) || null,
   log: (message: unknown): void => log('INFO', `[Drools] ${show(message)}`),
 };
 

@@ -55,7 +55,13 @@ export function start(factory: ScriptFactory, inputJson: string): void {
   const input = parse(inputJson) as RunInput;
   forgetIds();
   openLog();
-  current = { input, operation: new Operation(input.operation), globals: new Map(), scope: {}, settled: false };
+  current = {
+    input,
+    operation: new Operation(input.operation),
+    globals: new Map(),
+    scope: {},
+    settled: false,
+  };
   void execute(current, factory());
 }
 
@@ -92,7 +98,8 @@ function resultOf(run: Run): Partial<Record<keyof RunResult, unknown>> {
   const { variables } = run.input;
   return {
     ...run.operation.changes(),
-    variables: variables && Object.fromEntries(Object.keys(variables).map((name) => [name, asJson(read(run, name))])),
+    variables:
+      variables && Object.fromEntries(Object.keys(variables).map((name) => [name, asJson(read(run, name))])),
     returned: run.returned && { value: asJson(run.returned[0]) },
   };
 }

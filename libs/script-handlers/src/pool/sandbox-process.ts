@@ -166,7 +166,10 @@ export class SandboxProcess {
     if (this.starting && !stopped) {
       this.events.gone({ startFailure: this.stderr.trim() || `Its process ended with ${how}.` });
     } else if (code === OUT_OF_MEMORY_EXIT || OUT_OF_MEMORY.test(this.stderr)) {
-      run?.fail('memory', `The script used more than its memory limit of ${this.memoryMb} MB, and was stopped.`);
+      run?.fail(
+        'memory',
+        `The script used more than its memory limit of ${this.memoryMb} MB, and was stopped.`,
+      );
       this.events.gone({});
     } else if (this.channelBroken && !this.heardFromRun) {
       this.events.gone({ unread: run });

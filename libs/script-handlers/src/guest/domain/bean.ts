@@ -3,7 +3,7 @@ import { formatDate, parseDate } from '#domain';
 import { wrongArgument } from '../exceptions.js';
 import { List, listFrom } from '../java/list.js';
 import { capitalize } from '../text.js';
-import { Id, idText } from './id.js';
+import { Id } from './id.js';
 
 /** How a field passes between JSON and a script. */
 export interface Codec<T> {
@@ -75,7 +75,9 @@ export function bean<F extends Fields, B extends Bean = Bean>(
 ): new () => B & Members<F> {
   class WithFields extends (Base as new () => Bean) {}
   const { prototype } = WithFields;
-  Object.defineProperty(prototype, FIELDS, { value: new Map([...(prototype[FIELDS] ?? []), ...Object.entries(fields)]) });
+  Object.defineProperty(prototype, FIELDS, {
+    value: new Map([...(prototype[FIELDS] ?? []), ...Object.entries(fields)]),
+  });
   for (const [name, codec] of Object.entries(fields)) {
     // The getter reads too, since a script may have assigned a string or an array to the property.
     const get = function (this: Json): unknown {
@@ -95,14 +97,17 @@ export function isAbsent(value: unknown): value is null | undefined {
   return value === null || value === undefined;
 }
 
-function nullable<T>(read: (value: unknown) => T, write: Codec<T>['write'] = (value) => value): Codec<T | null> {
+function nullable<T>(
+  read: (value: unknown) => T,
+  write: Codec<NoInfer<T>>['write'] = (value) => value,
+): Codec<T | null> {
   return { read: (value) => (isAbsent(value) ? null : read(value)), write };
 }
 
 /** Dates are epoch milliseconds wherever FlowerDocs has text. */
 export const text = nullable((value) => String(value instanceof Date ? value.getTime() : value));
 export const number = nullable(Number);
-export const id = nullable((value) => (value instanceof Id ? value : new Id(value)), idText);
+export const id = nullable((value) => (value instanceof Id ? value : new Id(value)), String);
 /** Any JSON, left as it is. */
 export const raw = nullable((value) => value);
 
@@ -126,7 +131,8 @@ export function listOf<T>(item: Codec<T>): Codec<List<NonNullable<T>>> {
   return {
     read(value) {
       const list = (value instanceof List ? value : listFrom(value)) as List<NonNullable<T>>;
-      for (let index = 0; index < list.length; index++) list[index] = item.read(list[index]) as NonNullable<T>;
+      for (let index = 0; index < list.length; index++)
+        list[index] = item.read(list[index]) as NonNullable<T>;
       return list;
     },
     write(list, original) {
@@ -160,7 +166,10 @@ export function beanOf<T extends Bean>(
   make: (json: Json) => T = (json) => fromJson(Class, json),
 ): Codec<T | null> {
   return nullable(
-    (value) => (Object.prototype.isPrototypeOf.call(Class.prototype, value as object) ? (value as T) : make(value as Json)),
+    (value) =>
+      Object.prototype.isPrototypeOf.call(Class.prototype, value as object)
+        ? (value as T)
+        : make(value as Json),
     (value) => value.toJSON(),
   );
 }

@@ -3,7 +3,20 @@ import { host } from '../bridge.js';
 import { isCategory } from '../enums.js';
 import { wrongArgument } from '../exceptions.js';
 import type { List } from '../java/list.js';
-import { always, bean, beanOf, date, flag, fromJson, id, listOf, number, required, text, type Codec } from './bean.js';
+import {
+  always,
+  bean,
+  beanOf,
+  date,
+  flag,
+  fromJson,
+  id,
+  listOf,
+  number,
+  required,
+  text,
+  type Codec,
+} from './bean.js';
 import { DocumentFile, filesOf } from './files.js';
 import { idText } from './id.js';
 import { tagsCodec } from './tags.js';
@@ -54,7 +67,13 @@ export const answerCodec = beanOf<Answer>(Answer, (json) =>
   typeof json === 'object' && 'id' in json ? fromJson(ReasonedAnswer, json) : new Answer(json),
 );
 
-export class Component extends bean({ id, name: text, category: text, data: always(ComponentData), tags: tagsCodec }) {
+export class Component extends bean({
+  id,
+  name: text,
+  category: text,
+  data: always(ComponentData),
+  tags: tagsCodec,
+}) {
   get classId(): unknown {
     return this.getData().getClassId();
   }
@@ -83,7 +102,9 @@ export class Folder extends Component {
   override category = 'FOLDER';
 
   getChildren(): List<ComponentReference> {
-    return listOf(beanOf(ComponentReference)).read(this.id === null ? [] : host('getChildren', idText(this.id)));
+    return listOf(beanOf(ComponentReference)).read(
+      this.id === null ? [] : host('getChildren', idText(this.id)),
+    );
   }
 }
 
@@ -135,7 +156,9 @@ export function categoryOf(value: unknown): Category {
 
 /** A component, or plain JSON in a component's shape. */
 export function asComponent(value: unknown): Component {
-  return value instanceof Component ? value : required(componentCodec(categoryOf(value)), value, 'a component');
+  return value instanceof Component
+    ? value
+    : required(componentCodec(categoryOf(value)), value, 'a component');
 }
 
 export function referenceOf(value: unknown): { id: string; category: Category } {

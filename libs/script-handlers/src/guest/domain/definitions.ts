@@ -1,6 +1,19 @@
 // Classes, ACLs, users and the other objects that administrators define.
 import type { ObjectType } from '#domain';
-import { Bean, bean, beanOf, date, flag, fromJson, id, listOf, number, raw, text, type Codec } from './bean.js';
+import {
+  Bean,
+  bean,
+  beanOf,
+  date,
+  flag,
+  fromJson,
+  id,
+  listOf,
+  number,
+  raw,
+  text,
+  type Codec,
+} from './bean.js';
 import { ComponentData } from './components.js';
 import { ResultField, SearchRequest } from './search.js';
 
@@ -43,7 +56,12 @@ export class TagReference extends bean({
 }) {}
 
 export class ComponentClass extends bean(
-  { category: text, descriptions: labels, tagReferences: listOf(beanOf(TagReference)), tagCategories: listOf(id) },
+  {
+    category: text,
+    descriptions: labels,
+    tagReferences: listOf(beanOf(TagReference)),
+    tagCategories: listOf(id),
+  },
   Definition,
 ) {}
 
@@ -55,7 +73,10 @@ export class FolderClass extends bean({ children: listOf(raw) }, ComponentClass)
   override category = 'FOLDER';
 }
 
-export class TaskClass extends bean({ workflow: id, answers: listOf(beanOf(Definition)), children: listOf(raw) }, ComponentClass) {
+export class TaskClass extends bean(
+  { workflow: id, answers: listOf(beanOf(Definition)), children: listOf(raw) },
+  ComponentClass,
+) {
   override category = 'TASK';
 }
 
@@ -65,7 +86,11 @@ export class VirtualFolderClass extends bean({ searches: listOf(raw) }, Componen
   override category = 'VIRTUAL_FOLDER';
 }
 
-export class AccessControlEntry extends bean({ principal: listOf(text), permission: listOf(text), grant: text }) {
+export class AccessControlEntry extends bean({
+  principal: listOf(text),
+  permission: listOf(text),
+  grant: text,
+}) {
   constructor(principals?: unknown, permissions?: unknown, grant?: unknown) {
     super();
     this.setPrincipal(principals);
@@ -100,7 +125,10 @@ class Identity extends bean({
   attributes: listOf(beanOf(IdentityAttribute)),
 }) {}
 
-export class User extends bean({ firstname: text, lastname: text, password: text, credentialsExpired: flag }, Identity) {}
+export class User extends bean(
+  { firstname: text, lastname: text, password: text, credentialsExpired: flag },
+  Identity,
+) {}
 
 export class Group extends bean({ members: listOf(id) }, Identity) {}
 

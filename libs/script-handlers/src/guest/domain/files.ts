@@ -38,7 +38,8 @@ export class DocumentFile extends bean({
   }
 
   setContent(content: unknown): void {
-    this[NEW_CONTENT] = content instanceof DataHandler ? content : isAbsent(content) ? undefined : new DataHandler(content);
+    this[NEW_CONTENT] =
+      content instanceof DataHandler ? content : isAbsent(content) ? undefined : new DataHandler(content);
   }
 
   override toJSON(): Record<string, unknown> {

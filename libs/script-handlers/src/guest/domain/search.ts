@@ -1,5 +1,18 @@
 import { listFrom, type List } from '../java/list.js';
-import { always, Bean, bean, beanOf, flag, fromJson, id, listOf, number, ORIGINAL, text, type Codec } from './bean.js';
+import {
+  always,
+  Bean,
+  bean,
+  beanOf,
+  flag,
+  fromJson,
+  id,
+  listOf,
+  number,
+  ORIGINAL,
+  text,
+  type Codec,
+} from './bean.js';
 
 const SEARCH_PACKAGE = 'com.flower.docs.domain.search';
 
@@ -76,6 +89,8 @@ export class FieldAggregation extends bean({
   }
 }
 
+class ContextEntry extends bean({ key: text, value: text }) {}
+
 export class SearchRequest extends bean({
   selectClause: always(SelectClause),
   filterClauses: listOf(clauseCodec),
@@ -83,6 +98,7 @@ export class SearchRequest extends bean({
   start: number,
   max: number,
   aggregation: beanOf(FieldAggregation),
+  context: listOf(beanOf(ContextEntry)),
 }) {
   override toJSON(): Record<string, unknown> {
     const json = super.toJSON();

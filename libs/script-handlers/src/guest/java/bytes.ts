@@ -65,7 +65,8 @@ function decoder(illegal: RegExp | undefined): object {
     decode(encoded: unknown): Int8Array {
       const text = ArrayBuffer.isView(encoded) ? decodeText(encoded) : String(encoded);
       const character = illegal?.exec(text)?.[0];
-      if (character) throw new IllegalArgumentException(`Illegal base64 character ${JSON.stringify(character)}`);
+      if (character)
+        throw new IllegalArgumentException(`Illegal base64 character ${JSON.stringify(character)}`);
       return fromBase64(text);
     },
   };

@@ -17,7 +17,6 @@ import { HttpClient, HttpRequest, HttpResponse } from './http.js';
 import * as io from './io.js';
 import { ObjectMapper } from './jackson.js';
 import * as lang from './lang.js';
-import { Collectors } from './stream.js';
 import { JavaString } from './string.js';
 import { Duration, Locale, TimeZone } from './time.js';
 import { AuthenticatedUser, JWTTokenHelper } from './tokens.js';
@@ -89,7 +88,7 @@ export const JAVA_CLASSES: Classes = {
     TimeZone,
     UUID,
   }),
-  'java.util.stream.Collectors': Collectors,
+  'java.util.stream.Collectors': collections.Collectors,
   'java.text.SimpleDateFormat': SimpleDateFormat,
   'java.time.Duration': Duration,
   ...inPackage('java.nio.charset', { Charset, StandardCharsets }),
@@ -100,9 +99,19 @@ export const JAVA_CLASSES: Classes = {
   }),
   ...inPackage('java.net', { URI, URLDecoder, URLEncoder }),
   ...inPackage('java.net.http', { HttpClient, HttpRequest, HttpResponse }),
-  ...inPackage('javax', { 'activation.DataHandler': io.DataHandler, 'mail.util.ByteArrayDataSource': io.DataHandler }),
-  ...inPackage('jakarta', { 'activation.DataHandler': io.DataHandler, 'mail.util.ByteArrayDataSource': io.DataHandler }),
-  ...inPackage('com.google.common.collect', { Lists: collections.Lists, Sets: collections.Sets, Maps: collections.Maps }),
+  ...inPackage('javax', {
+    'activation.DataHandler': io.DataHandler,
+    'mail.util.ByteArrayDataSource': io.DataHandler,
+  }),
+  ...inPackage('jakarta', {
+    'activation.DataHandler': io.DataHandler,
+    'mail.util.ByteArrayDataSource': io.DataHandler,
+  }),
+  ...inPackage('com.google.common.collect', {
+    Lists: collections.Lists,
+    Sets: collections.Sets,
+    Maps: collections.Maps,
+  }),
   'com.fasterxml.jackson.databind.ObjectMapper': ObjectMapper,
   'org.apache.commons.io.IOUtils': io.IOUtils,
 };

@@ -170,7 +170,9 @@ export class HashMap<K, V> {
   }
 
   entrySet(): HashSet<object> {
-    return new HashSet([...this].map(([key, value]) => ({ key, value, getKey: () => key, getValue: () => value })));
+    return new HashSet(
+      [...this].map(([key, value]) => ({ key, value, getKey: () => key, getValue: () => value })),
+    );
   }
 
   forEach(use: (key: K, value: V) => void): void {
@@ -196,14 +198,18 @@ const newMap = (entries?: unknown): HashMap<unknown, unknown> => new HashMap(ent
 
 function mapOfPairs(...keysAndValues: unknown[]): HashMap<unknown, unknown> {
   const map = newMap();
-  for (let index = 0; index < keysAndValues.length; index += 2) map.put(keysAndValues[index], keysAndValues[index + 1]);
+  for (let index = 0; index < keysAndValues.length; index += 2)
+    map.put(keysAndValues[index], keysAndValues[index + 1]);
   return map;
 }
 
 export const Lists = { newArrayList: newList, newLinkedList: newList };
 export const Sets = { newHashSet: newSet, newLinkedHashSet: newSet };
 export const Maps = { newHashMap: newMap, newLinkedHashMap: newMap };
-export const Arrays = { asList: newList, stream: (items: unknown): Stream<unknown> => listFrom(items).stream() };
+export const Arrays = {
+  asList: newList,
+  stream: (items: unknown): Stream<unknown> => listFrom(items).stream(),
+};
 
 export const Collections = {
   emptyList: (): List<unknown> => new List(),
@@ -224,3 +230,14 @@ function collectionInterface(of: (...items: unknown[]) => unknown, has: (value: 
 export const JavaList = collectionInterface(newList, Array.isArray);
 export const JavaSet = collectionInterface(newSet, (value) => value instanceof HashSet);
 export const JavaMap = collectionInterface(mapOfPairs, (value) => value instanceof HashMap);
+
+type Collector = (items: unknown[]) => unknown;
+
+export const Collectors = {
+  toList: (): Collector => (items) => listFrom(items),
+  toSet: (): Collector => (items) => new HashSet(items),
+  joining:
+    (separator = '', prefix = '', suffix = ''): Collector =>
+    (items) =>
+      prefix + items.join(separator) + suffix,
+};

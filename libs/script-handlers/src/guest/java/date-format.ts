@@ -13,7 +13,8 @@ const DAY_MS = 86_400_000;
 
 function tokenize(pattern: string): Token[] {
   return [...pattern.matchAll(/([a-zA-Z])\1*|''|'((?:[^']|'')*)'|[^]/g)].map(([text, letter, quoted]) => {
-    if (letter && !LETTERS.includes(letter)) throw wrongArgument(`a date pattern of the letters ${LETTERS}`, pattern);
+    if (letter && !LETTERS.includes(letter))
+      throw wrongArgument(`a date pattern of the letters ${LETTERS}`, pattern);
     return { letter, text: (quoted ?? text).replaceAll("''", "'") };
   });
 }
@@ -107,7 +108,9 @@ export class SimpleDateFormat {
     const wall = new Date(0);
     wall.setUTCFullYear(y, M - 1, d);
     const time = wall.setUTCHours(H, m, s, S);
-    const rolledOver = Object.entries(fieldsOf(wall)).some(([letter, field]) => (read[letter] ?? field) !== field);
+    const rolledOver = Object.entries(fieldsOf(wall)).some(
+      ([letter, field]) => (read[letter] ?? field) !== field,
+    );
     if (Number.isNaN(time) || (rolledOver && !this.#lenient)) throw unparseable;
     return new Date(time - (offset ?? this.#offsetAt(time - this.#offsetAt(time))));
   }

@@ -46,13 +46,15 @@ class Request {
 
 function requestBuilder(uri?: unknown): object {
   const call: Call = { method: 'GET', url: uri ? String(new URI(uri)) : '', headers: [] };
-  const header = (name: unknown, value: unknown): void => void call.headers.push([String(name), String(value)]);
+  const header = (name: unknown, value: unknown): void =>
+    void call.headers.push([String(name), String(value)]);
   const method = (name: string, body?: unknown): void => {
     call.method = name;
     call.body = (body ? toBase64(body) : '') || undefined;
   };
   const build = (): Request => {
-    if (!call.url) throw new IllegalStateException('The request has no URI. Call uri(URI.create(…)) before build().');
+    if (!call.url)
+      throw new IllegalStateException('The request has no URI. Call uri(URI.create(…)) before build().');
     return new Request({ ...call, headers: [...call.headers] });
   };
   return builder(build, {
@@ -94,7 +96,10 @@ export const HttpRequest = {
 
 export const HttpResponse = {
   BodyHandlers: {
-    ofString: (charset?: unknown): BodyHandler => (bytes, declared) => decodeText(bytes, charset ?? declared),
+    ofString:
+      (charset?: unknown): BodyHandler =>
+      (bytes, declared) =>
+        decodeText(bytes, charset ?? declared),
     ofByteArray: (): BodyHandler => (bytes) => bytes,
     ofInputStream: (): BodyHandler => (bytes) => new ByteArrayInputStream(bytes),
     discarding: (): BodyHandler => () => null,
@@ -117,7 +122,8 @@ function client(followRedirects: boolean): object {
   return {
     send(request: unknown, handler: unknown): object {
       if (!(request instanceof Request)) throw wrongArgument('an HttpRequest that has been built', request);
-      if (typeof handler !== 'function') throw wrongArgument('a handler such as BodyHandlers.ofString()', handler);
+      if (typeof handler !== 'function')
+        throw wrongArgument('a handler such as BodyHandlers.ofString()', handler);
       return responseOf(request, host('http', { ...request.call, followRedirects }), handler as BodyHandler);
     },
     close: ignored,

@@ -7,12 +7,18 @@ import { listFrom } from './list.js';
 const ALTERNATIVES: [RegExp, string][] = [
   [/pdfbox|tika|\.poi\.|itext/, 'Use util.getText(document) for the text of a file.'],
   [/^java\.net\.|^javax\.net\.|\.http|springframework\.web/, 'Use java.net.http.HttpClient.'],
-  [/json|jackson|gson/i, 'Use JSON.parse and JSON.stringify, or com.fasterxml.jackson.databind.ObjectMapper.'],
+  [
+    /json|jackson|gson/i,
+    'Use JSON.parse and JSON.stringify, or com.fasterxml.jackson.databind.ObjectMapper.',
+  ],
   [/^java\.time\.|Calendar|^java\.sql\.(Date|Time)/, 'Use Date and java.text.SimpleDateFormat.'],
   [/^java\.util\.regex\./, "Use JavaScript's RegExp."],
   [/^java\.math\.|^java\.text\./, "Use JavaScript's Number, BigInt and Intl."],
   [/\.zip\.|\.xml\.|w3c\.dom/, 'Use util.getText(document) to read a file, or a REST hook to edit one.'],
-  [/^java\.n?io\./, "Scripts have no file system: use a DocumentFile's getContent() and setContent(content)."],
+  [
+    /^java\.n?io\./,
+    "Scripts have no file system: use a DocumentFile's getContent() and setContent(content).",
+  ],
   [/^java\.util\.\w*(List|Set|Map|Queue|Deque)$/, 'Use java.util.ArrayList, HashSet or HashMap.'],
   [/Thread|concurrent/, 'Register an asynchronous handler for work that should run apart.'],
   [/^com\.flower\.docs\./, 'Use the services of util, such as util.getDocumentService().'],
@@ -20,7 +26,9 @@ const ALTERNATIVES: [RegExp, string][] = [
 ];
 
 function own(holder: unknown, name: string): unknown {
-  return Object.hasOwn(Object(holder) as object, name) ? (holder as Record<string, unknown>)[name] : undefined;
+  return Object.hasOwn(Object(holder) as object, name)
+    ? (holder as Record<string, unknown>)[name]
+    : undefined;
 }
 
 function findClass(name: string): unknown {
@@ -42,7 +50,8 @@ function type(name: unknown): unknown {
 export const Java = {
   type,
   from: (items: unknown): unknown[] => [...listFrom(items)],
-  to: (items: unknown, to?: unknown): unknown => (to === 'byte[]' || to === Int8Array ? toBytes(items) : listFrom(items)),
+  to: (items: unknown, to?: unknown): unknown =>
+    to === 'byte[]' || to === Int8Array ? toBytes(items) : listFrom(items),
 };
 
 /** `prefix` ends in a dot. As in Java, a name with a capital is a class and any other is a package. */
@@ -52,7 +61,8 @@ export function javaPackage(prefix: string): object {
     { toString },
     {
       get(target, key): unknown {
-        if (typeof key === 'symbol' || key in target || key === 'then' || key === 'toJSON') return Reflect.get(target, key);
+        if (typeof key === 'symbol' || key in target || key === 'then' || key === 'toJSON')
+          return Reflect.get(target, key);
         return /^[A-Z]/.test(key) ? type(prefix + key) : javaPackage(`${prefix}${key}.`);
       },
     },

@@ -92,7 +92,9 @@ export class OutputStreamWriter extends Closeable {
   }
 
   write(text: unknown): void {
-    this.#output.write(encodeText(typeof text === 'number' ? String.fromCharCode(text) : String(text), this.#charset));
+    this.#output.write(
+      encodeText(typeof text === 'number' ? String.fromCharCode(text) : String(text), this.#charset),
+    );
   }
 
   append(text: unknown): this {
@@ -142,5 +144,6 @@ export class DataHandler {
 
 export const IOUtils = {
   toByteArray: (input: ByteArrayInputStream): Int8Array => input.readAllBytes(),
-  toString: (input: ByteArrayInputStream, charset?: unknown): string => decodeText(input.readAllBytes(), charset),
+  toString: (input: ByteArrayInputStream, charset?: unknown): string =>
+    decodeText(input.readAllBytes(), charset),
 };

@@ -23,7 +23,9 @@ class JsonNode {
 
   has(key: string | number): boolean {
     const value = this.#value;
-    return isContainer(value) && Array.isArray(value) === (typeof key === 'number') && Object.hasOwn(value, key);
+    return (
+      isContainer(value) && Array.isArray(value) === (typeof key === 'number') && Object.hasOwn(value, key)
+    );
   }
 
   hasNonNull(key: string | number): boolean {
@@ -40,7 +42,10 @@ class JsonNode {
 
   /** By JSON Pointer. */
   at(pointer: string): JsonNode {
-    const steps = pointer.split('/').slice(1).map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+    const steps = pointer
+      .split('/')
+      .slice(1)
+      .map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
     return steps.reduce<JsonNode>((node, step) => node.path(node.isArray() ? Number(step) : step), this);
   }
 
@@ -120,7 +125,12 @@ class JsonNode {
   }
 
   put(key: string, value: unknown): this {
-    Object.defineProperty(this.#value, key, { value: plain(value), writable: true, enumerable: true, configurable: true });
+    Object.defineProperty(this.#value, key, {
+      value: plain(value),
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });
     return this;
   }
 

@@ -31,7 +31,12 @@ function wholeNumberParser(least: number, most: number): (text: unknown, radix?:
 }
 
 /** One of Java's number classes. `new` gives a Number object, and the statics give primitives. */
-function numberClass(parserName: string, parse: (text: unknown) => number, least: number, most: number): object {
+function numberClass(
+  parserName: string,
+  parse: (text: unknown) => number,
+  least: number,
+  most: number,
+): object {
   const construct = function (value: unknown): object {
     return Object(parse(value)) as object;
   };

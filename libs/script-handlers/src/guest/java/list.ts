@@ -19,7 +19,9 @@ export function listFrom<T>(items: Iterable<T> | T | null | undefined): List<T> 
 }
 
 function isCollection(value: unknown): value is Iterable<unknown> {
-  return typeof value === 'object' && value !== null && Symbol.iterator in value && !(value instanceof String);
+  return (
+    typeof value === 'object' && value !== null && Symbol.iterator in value && !(value instanceof String)
+  );
 }
 
 /** Java's varargs: the arguments, or the items of the only one. */
@@ -144,7 +146,11 @@ export class List<T> extends Array<T> {
   }
 
   equals(other: unknown): boolean {
-    return Array.isArray(other) && other.length === this.length && this.every((item, index) => same(item, other[index]));
+    return (
+      Array.isArray(other) &&
+      other.length === this.length &&
+      this.every((item, index) => same(item, other[index]))
+    );
   }
 
   override toString(): string {

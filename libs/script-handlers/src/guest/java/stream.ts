@@ -1,5 +1,4 @@
 import { NoSuchElementException } from '../exceptions.js';
-import { HashSet } from './collections.js';
 import { listFrom, type List } from './list.js';
 
 export function compare(one: unknown, other: unknown): number {
@@ -60,7 +59,7 @@ export class Stream<T> {
   }
 
   distinct(): Stream<T> {
-    return new HashSet<T>(this.#items).stream();
+    return new Stream([...new Set(this.#items)]);
   }
 
   sorted(order: (one: T, other: T) => number = compare): Stream<T> {
@@ -115,14 +114,3 @@ export class Stream<T> {
     return collector(this.toArray());
   }
 }
-
-type Collector = (items: unknown[]) => unknown;
-
-export const Collectors = {
-  toList: (): Collector => (items) => listFrom(items),
-  toSet: (): Collector => (items) => new HashSet(items),
-  joining:
-    (separator = '', prefix = '', suffix = ''): Collector =>
-    (items) =>
-      prefix + items.join(separator) + suffix,
-};

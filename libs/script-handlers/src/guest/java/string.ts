@@ -6,11 +6,15 @@ import { formatString } from './lang.js';
 import { listOfArguments } from './list.js';
 import { compare } from './stream.js';
 
-  /** JavaScript's String, for which `new String(bytes, charset)` has its Java meaning. */
-  export const JavaString = new Proxy(String, {
-    construct: (target, args: unknown[], newTarget) =>
-      Reflect.construct(target, ArrayBuffer.isView(args[0]) ? [decodeText(args[0], args[1])] : args, newTarget) as object,
-  });
+/** JavaScript's String, for which `new String(bytes, charset)` has its Java meaning. */
+export const JavaString = new Proxy(String, {
+  construct: (target, args: unknown[], newTarget) =>
+    Reflect.construct(
+      target,
+      ArrayBuffer.isView(args[0]) ? [decodeText(args[0], args[1])] : args,
+      newTarget,
+    ) as object,
+});
 
 export function extendString(): void {
   defineMethods(String, {
@@ -31,7 +35,10 @@ export function extendString(): void {
 
 const STRING_METHODS = {
   equals(this: string, other: unknown): boolean {
-    return (typeof other === 'string' || other instanceof String || other instanceof Id) && String(this) === String(other);
+    return (
+      (typeof other === 'string' || other instanceof String || other instanceof Id) &&
+      String(this) === String(other)
+    );
   },
   equalsIgnoreCase(this: string, other: unknown): boolean {
     return !isAbsent(other) && this.toLowerCase() === String(other).toLowerCase();
@@ -62,4 +69,3 @@ const STRING_METHODS = {
     return String(this);
   },
 };
-

@@ -1,6 +1,7 @@
 import { IllegalArgumentException } from '../exceptions.js';
 
-const PARTS = /^(?:([^:/?#]+):)?(?:\/\/(?:[^/?#@]*@)?(\[[^\]]*\]|[^/?#:]*)(?::(\d+))?)?([^?#]*)(?:\?([^#]*))?/;
+const PARTS =
+  /^(?:([^:/?#]+):)?(?:\/\/(?:[^/?#@]*@)?(\[[^\]]*\]|[^/?#:]*)(?::(\d+))?)?([^?#]*)(?:\?([^#]*))?/;
 
 export class URI {
   readonly #text: string;
@@ -10,7 +11,9 @@ export class URI {
     // The address itself is not quoted: it may hold a key.
     const index = this.#text.search(/[\s"<>\\^`{|}]/);
     if (index >= 0) {
-      throw new IllegalArgumentException(`Illegal character in a URI at index ${index}. Encode values with URLEncoder.`);
+      throw new IllegalArgumentException(
+        `Illegal character in a URI at index ${index}. Encode values with URLEncoder.`,
+      );
     }
   }
 

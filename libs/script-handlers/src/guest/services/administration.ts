@@ -24,7 +24,8 @@ export function definitionService(type: DefinitionType): object {
 export function aclService(): object {
   return {
     ...definitionService('ACL'),
-    getForComponent: (reference: unknown) => definitionCodec('ACL').read(host('getAclOf', referenceOf(reference))),
+    getForComponent: (reference: unknown) =>
+      definitionCodec('ACL').read(host('getAclOf', referenceOf(reference))),
   };
 }
 

@@ -34,18 +34,28 @@ export function readDocument(json: object): Component {
 }
 
 /** Stores components, and brings the given objects up to date so that they can be stored again. */
-export function store(method: 'createComponents' | 'updateComponents', category: Category, given: unknown): List<Component> {
+export function store(
+  method: 'createComponents' | 'updateComponents',
+  category: Category,
+  given: unknown,
+): List<Component> {
   const components = listFrom(given).map((value) => {
     const component = required(componentCodec(category), value, 'a component');
-    if (categoryOf(component) !== category) throw wrongArgument(`a component of the category ${category}`, component.category);
+    if (categoryOf(component) !== category)
+      throw wrongArgument(`a component of the category ${category}`, component.category);
     return { value, component };
   });
-  const stored = host(method, category, components.map(({ component }) => component));
+  const stored = host(
+    method,
+    category,
+    components.map(({ component }) => component),
+  );
   components.forEach(({ value, component }, index) => {
     const fresh = componentCodec(category).read(stored[index]);
     if (!fresh) return;
     refresh(component, fresh);
-    if (value !== component) Object.assign(value as object, { id: idText(fresh), data: fresh.getData().toJSON() });
+    if (value !== component)
+      Object.assign(value as object, { id: idText(fresh), data: fresh.getData().toJSON() });
   });
   return readComponents(category, stored);
 }
@@ -57,7 +67,9 @@ function refresh(component: Component, stored: Component): void {
   component[ORIGINAL] = stored[ORIGINAL];
   Object.assign(component.getData(), stored.getData());
   const tags = component.getTags();
-  tags.setTags(stored.tags.map((tag) => Object.assign(tags.find(({ name }) => name === tag.name) ?? tag, tag)));
+  tags.setTags(
+    stored.tags.map((tag) => Object.assign(tags.find(({ name }) => name === tag.name) ?? tag, tag)),
+  );
   if (component instanceof Document && stored instanceof Document) component.files = stored.files;
 }
 
@@ -103,7 +115,8 @@ function folderService(): object {
     getChildren: (id: unknown) => listOf(beanOf(ComponentReference)).read(host('getChildren', idText(id))),
     addChildren,
     replaceChildren: (id: unknown, children: unknown) => addChildren(id, children, true),
-    deleteChildren: (id: unknown, children: unknown) => void host('deleteChildren', idText(id), referencesOf(children)),
+    deleteChildren: (id: unknown, children: unknown) =>
+      void host('deleteChildren', idText(id), referencesOf(children)),
   };
 }
 
@@ -125,11 +138,14 @@ export function serviceFor(category: Category): object {
 
 export function versionService(): object {
   return {
-    promote: (id: unknown, label: unknown) => readDocument(host('promote', idText(id), text.read(label) ?? '')),
-    getVersion: (id: unknown, versionId: unknown) => readDocument(host('getVersion', idText(id), idText(versionId))),
+    promote: (id: unknown, label: unknown) =>
+      readDocument(host('promote', idText(id), text.read(label) ?? '')),
+    getVersion: (id: unknown, versionId: unknown) =>
+      readDocument(host('getVersion', idText(id), idText(versionId))),
     getVersions: (id: unknown) => fromJson(VersionSeries, { id, versions: host('getVersions', idText(id)) }),
     revert: (id: unknown, versionId: unknown) => readDocument(host('revert', idText(id), idText(versionId))),
-    deleteVersion: (id: unknown, versionId: unknown) => void host('deleteVersions', idText(id), idText(versionId)),
+    deleteVersion: (id: unknown, versionId: unknown) =>
+      void host('deleteVersions', idText(id), idText(versionId)),
     deleteVersions: (id: unknown) => void host('deleteVersions', idText(id), null),
   };
 }

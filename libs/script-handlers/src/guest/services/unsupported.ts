@@ -16,6 +16,8 @@ export const InternalFeatures = new Proxy(
   {},
   {
     get: (target, key): unknown =>
-      typeof key === 'string' && /^[A-Z]/.test(key) ? noFeatureFlags(`InternalFeatures.${key}`) : Reflect.get(target, key),
+      typeof key === 'string' && /^[A-Z]/.test(key)
+        ? noFeatureFlags(`InternalFeatures.${key}`)
+        : Reflect.get(target, key),
   },
 );

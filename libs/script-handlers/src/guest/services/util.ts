@@ -6,7 +6,13 @@ import { idText } from '../domain/id.js';
 import { wrongArgument } from '../exceptions.js';
 import { listFrom, type List } from '../java/list.js';
 import { RuleUtil } from '../rule-util.js';
-import { aclService, definitionService, identityService, reservationService, userService } from './administration.js';
+import {
+  aclService,
+  definitionService,
+  identityService,
+  reservationService,
+  userService,
+} from './administration.js';
 import { idsOf, readComponents, readDocument, serviceFor, store, versionService } from './components.js';
 import { noFeatureFlags, noNotifications } from './unsupported.js';
 
@@ -58,7 +64,8 @@ export const util = {
     return attached;
   },
 
-  createFact: (fact: unknown): Fact => fromJson(Fact, host('createFact', required(beanOf(Fact), fact, 'a fact'))),
+  createFact: (fact: unknown): Fact =>
+    fromJson(Fact, host('createFact', required(beanOf(Fact), fact, 'a fact'))),
 
   /** The text of a document's files, or of one of them. */
   getText(document: unknown, file?: unknown): string {
