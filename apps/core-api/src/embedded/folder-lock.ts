@@ -8,7 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { StartupError } from '../platform/startup-error.js';
 import { errorCode, type DataFolder } from './data-folder.js';
 
-const ATTEMPTS = 4;
+const ATTEMPTS = 6;
 const MAX_SOCKET_PATH_BYTES = 100;
 
 export class FolderInUseError extends StartupError {}
@@ -47,7 +47,7 @@ export async function lockFolder(folder: DataFolder, remedy: string): Promise<Fo
           `Another Sepal (process ${Number.parseInt(rival)}) is using ${folder.root}. ${remedy}`,
         );
       // Two that arrive together both step back; the pause lets one of them through.
-      await sleep(randomInt(10, 100));
+      await sleep(randomInt(10, 60 * attempt));
     }
   });
 }
