@@ -43,7 +43,7 @@ export function registerVeto(url, token, message) {
     ObjectType: 'DOCUMENT',
     StopOnException: 'true',
   };
-  const script = `throw ExceptionBuilder.createFunctionalException(${JSON.stringify(message)});`;
+  const script = `throw ExceptionBuilder.createFunctionalException(FunctionalErrorCode.F00039, ${JSON.stringify(message)});`;
   return storeDocument(
     url,
     token,
