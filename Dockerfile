@@ -1,8 +1,8 @@
 FROM node:24-bookworm AS build
 WORKDIR /app
 COPY package.json package-lock.json ./
-# Without `prepare`, this layer depends on no source file.
-RUN npm pkg delete scripts.prepare && npm ci --no-audit --no-fund
+COPY scripts/install.mjs scripts/run.mjs scripts/
+RUN node scripts/install.mjs
 COPY . .
 # Packing builds, and picks the files that Sepal needs to run.
 RUN mkdir /package \

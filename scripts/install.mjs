@@ -1,7 +1,7 @@
 // Installs the dependencies when they are missing, out of date or built for another Node.js.
 import { spawnSync } from 'node:child_process';
 import { existsSync, lstatSync, readFileSync } from 'node:fs';
-import { ROOT, run, say } from './run.mjs';
+import { QUICK_INSTALL_SCRIPTS, ROOT, run, say } from './run.mjs';
 
 process.chdir(ROOT);
 
@@ -31,8 +31,15 @@ const linked = lstatSync('node_modules', { throwIfNoEntry: false })?.isSymbolicL
 
 if (!linked && !(matchesLockFile() && sandboxLoads())) {
   say('Installing the dependencies with npm ci...');
-  if (NEEDS_COMPILER) say('On Node.js 20 this may compile the script sandbox, which takes about 80 seconds.');
-  run('npm', ['ci', '--include=dev', '--include=optional', '--no-audit', '--no-fund']);
+  if (NEEDS_COMPILER)
+    say('On Node.js 20 this may compile the script sandbox, which takes 80 seconds or more.');
+  const ci = ['ci', '--include=dev', '--include=optional', '--no-audit', '--no-fund'];
+  if (NEEDS_COMPILER) run('npm', ci);
+  else {
+    // A plain install would also spend minutes compiling the engine that only Node.js 20 uses.
+    run('npm', [...ci, '--ignore-scripts']);
+    run('npm', ['rebuild', ...QUICK_INSTALL_SCRIPTS]);
+  }
 
   if (!sandboxLoads()) {
     say(
