@@ -60,7 +60,10 @@ export function checkTest<F extends Field>(field: F, { name, operator, values }:
       checkLimit(length, SEARCH_LIMITS.patternLength, 'characters in a phrase');
   }
   if (isPattern(test)) {
-    if (field.kind === 'date') throw unsuited('BETWEEN, LESS_THAN, GREATER_THAN or EQUALS_TO on a date');
+    // A date or a FLOAT has many spellings, so looking inside its text would find by chance.
+    if (field.kind === 'date' || (field.source === 'tag' && field.type === 'FLOAT')) {
+      throw unsuited('BETWEEN, LESS_THAN, GREATER_THAN or EQUALS_TO');
+    }
     return { kind: 'test', field, test, values: [...new Set(values)] };
   }
 

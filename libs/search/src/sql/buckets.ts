@@ -3,7 +3,7 @@ import { isAmong, not } from '../filter.js';
 import { SEARCH_LIMITS } from '../limits.js';
 import type { Facet, SearchQuery } from '../query.js';
 import type { Bucket } from '../request.js';
-import { isNumeric, prefixOf } from '../values.js';
+import { compareText, isNumeric, prefixOf } from '../values.js';
 import { filterSql, ofTag } from './conditions.js';
 import { fitsTagRows, inCategory, isOnTagRows, selectionSql } from './matches.js';
 import { and, componentRow, tagRow, type Run, type Sql } from './statement.js';
@@ -26,9 +26,13 @@ export async function bucketsOf(run: Run, query: SearchQuery, facets: Facet[]): 
     const groups = await run<Group>((sql) => groupsSql(sql, query, fields));
     const whole = field.source === 'tag' ? await longValues(run, field, groups) : undefined;
     const childrenByPath = new Map<string, Bucket[]>();
-    for (const { path, count } of groups) {
+    const named = groups.map(({ path, count }) => {
       const key = path.at(-1) ?? '';
-      const bucket: Bucket = { name: whole?.get(key) ?? key, count: Number(count), children: [] };
+      return { path, name: whole?.get(key) ?? key, count: Number(count) };
+    });
+    if (whole?.size) named.sort((a, b) => b.count - a.count || compareText(a.name, b.name));
+    for (const { path, name, count } of named) {
+      const bucket: Bucket = { name, count, children: [] };
       parents.get(JSON.stringify(path.slice(0, -1)))?.push(bucket);
       childrenByPath.set(JSON.stringify(path), bucket.children);
     }
