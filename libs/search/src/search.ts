@@ -69,7 +69,7 @@ export async function searchPage(
 }
 
 async function count(run: Run, selection: Selection): Promise<number> {
-  const [row] = await run<{ count: string }>((sql) => countSql(sql, selection));
+  const [row] = await run<{ count: string }>((sql) => `SELECT ${countSql(sql, selection)} AS count`);
   return Number(row?.count);
 }
 
@@ -107,20 +107,29 @@ async function pageOfCounted(run: Run, query: SearchQuery, found: number): Promi
       ? pageInOrder(run, query, window)
       : read(run, window, (sql) => fewMatches(sql, query));
   }
-  // Common matches fill a page at once, unless they are all old: so the look is bounded by what sorting costs.
-  const budget = Math.floor(found / PROBE_COST);
-  if (budget > window.offset + window.limit) {
-    const rows = await read(run, window, (sql) => earlyMatches(sql, query, budget));
-    if (rows.length === window.limit) return rows;
-  }
-  return read(run, window, (sql) => listedMatches(sql, query));
+  return pageByCreation(run, query, window, Math.floor(found / PROBE_COST));
 }
 
 function pageInOrder(run: Run, query: SearchQuery, window: Window): Promise<PageRow[]> {
   const tag = leadingTag(query);
   if (tag) return pageByTag(run, query, tag, window);
-  const source = isByCreation(query) && costOf(query) === 'ordered' ? listedMatches : plannedMatches;
-  return read(run, window, (sql) => source(sql, query));
+  if (!isByCreation(query)) return read(run, window, (sql) => plannedMatches(sql, query));
+  const budget = costOf(query) === 'ordered' ? 0 : FEW_MATCHES + 4 * window.limit;
+  return pageByCreation(run, query, window, budget);
+}
+
+/** Common matches fill a page at once, unless they are all old: so only `budget` components are tried. */
+async function pageByCreation(
+  run: Run,
+  query: SearchQuery,
+  window: Window,
+  budget: number,
+): Promise<PageRow[]> {
+  if (budget > (window.offset ?? 0) + window.limit) {
+    const rows = await read(run, window, (sql) => earlyMatches(sql, query, budget, window.after));
+    if (rows.length === window.limit) return rows;
+  }
+  return read(run, window, (sql) => listedMatches(sql, query));
 }
 
 /** The tag's index gives those that have it, in order. Those that lack it follow. */
@@ -133,10 +142,9 @@ async function pageByTag(run: Run, query: SearchQuery, tag: TagField, window: Wi
   // Two counts from indexes cost far less than checking every match to learn that none lacks the tag.
   const tagged = { ...query, filter: allOf([query.filter, hasTag(tag)]) };
   const [counts] = await run<{ found: string; tagged: string }>(
-    (sql) => `SELECT (${countSql(sql, query)}) AS found, (${countSql(sql, tagged)}) AS tagged`,
+    (sql) => `SELECT ${countSql(sql, query)} AS found, ${countSql(sql, tagged)} AS tagged`,
   );
   const offset = Math.max(0, (window.offset ?? 0) - Number(counts?.tagged));
-  const limit = Math.min(window.limit - rows.length, Number(counts?.found) - Number(counts?.tagged) - offset);
-  if (limit <= 0) return rows;
+  if (Number(counts?.found) - Number(counts?.tagged) <= offset) return rows;
   return [...rows, ...(await read(run, { limit: window.limit - rows.length, offset }, without))];
 }

@@ -14,6 +14,9 @@ export type Selection = Pick<
 
 type TagTest = FieldTest<TagField>;
 
+/** Each branch of a union repeats the other conditions, access included. */
+const MOST_BRANCHES = 8;
+
 export function isOnTagRows(field: Field): boolean {
   return field.source !== 'system' || field === CLASS_ID || field === ACL || field === CREATION_DATE;
 }
@@ -98,10 +101,11 @@ export function selectionSql(sql: Sql, row: Row, selection: Selection, lookup: L
   const conditions = [filterSql(sql, row, selection.visible, 'probe')];
   const union = lookup === 'join' ? unionOf(selection) : undefined;
   if (union) {
-    const lists = union.branches.map((filter) =>
-      listSql(sql, { ...selection, filter, visible: EVERYTHING }, false),
-    );
-    conditions.push(`${row.key} IN (SELECT key FROM (${lists.join(' UNION ALL ')}) ${sql.alias()})`);
+    const lists = union.branches.map((filter) => {
+      const list = listSql(sql, { ...selection, filter, visible: EVERYTHING }, false);
+      return `SELECT key FROM (${list}) ${sql.alias()}`;
+    });
+    conditions.push(`${row.key} IN (${lists.join(' UNION ')})`);
   }
   conditions.push(
     filterSql(sql, row, union ? without(selection.filter, union.or) : selection.filter, lookup),
@@ -117,7 +121,15 @@ export function selectionSql(sql: Sql, row: Row, selection: Selection, lookup: L
 export function matchesSql(sql: Sql, selection: Selection): string {
   const union = unionOf(selection);
   const rest = union && without(selection.filter, union.or);
-  if (!union || !rest || needsJoin(rest) || !fitsTagRows(selection)) return listSql(sql, selection, true);
+  if (
+    !union ||
+    !rest ||
+    union.branches.length > MOST_BRANCHES ||
+    needsJoin(rest) ||
+    !fitsTagRows(selection)
+  ) {
+    return listSql(sql, selection, true);
+  }
   return union.branches
     .map((branch) => listSql(sql, { ...selection, filter: allOf([branch, rest]) }, false))
     .join(' UNION ');
@@ -154,6 +166,13 @@ function isFirstToPass(sql: Sql, alias: string, test: TagTest): string {
   return `(${alias}.place = 0 OR NOT EXISTS (SELECT FROM tag_values ${other} WHERE ${earlier}))`;
 }
 
+/** An expression for the number of matches. */
 export function countSql(sql: Sql, selection: Selection): string {
-  return `SELECT count(*) FROM (${matchesSql(sql, selection)}) ${sql.alias()}`;
+  const count = (filter: Filter): string =>
+    `(SELECT count(*) FROM (${matchesSql(sql, { ...selection, filter })}) ${sql.alias()})`;
+  const [joined, ...others] = conjunctsOf(selection.filter).filter(needsJoin);
+  if (joined?.kind !== 'not' || others.length > 0 || !fitsTagRows(selection)) return count(selection.filter);
+  // Two counts from indexes cost less than an anti-join.
+  const rest = without(selection.filter, joined);
+  return `(${count(rest)} - ${count(allOf([rest, joined.filter]))})`;
 }

@@ -1,5 +1,5 @@
 import type { Component } from '#domain';
-import { CREATION_DATE, type TagField } from '../fields.js';
+import { CLASS_ID, CREATION_DATE, type TagField } from '../fields.js';
 import { allOf, conjunctsOf, not, type Filter } from '../filter.js';
 import type { SearchQuery, Sort } from '../query.js';
 import { filterSql, ofTag } from './conditions.js';
@@ -100,16 +100,19 @@ export function plannedMatches(sql: Sql, query: SearchQuery): Source {
   );
 }
 
-/** For an order by creation date: the matches among the first `budget` components. */
-export function earlyMatches(sql: Sql, query: SearchQuery, budget: number): Source {
-  const row = componentRow(sql.alias());
-  const isOwn = (part: Filter): boolean => part.kind === 'test' && part.field.source === 'system';
+/** For an order by creation date: the matches among the next `budget` components. */
+export function earlyMatches(sql: Sql, query: SearchQuery, budget: number, after?: Position): Source {
+  // These have an index in this order, so what they leave out is not read at all.
+  const narrows = (part: Filter): boolean =>
+    part.kind === 'test' && (part.field === CLASS_ID || part.field === CREATION_DATE);
   const parts = conjunctsOf(query.filter);
+  const { from, where, terms } = sourceOf(sql, query, 'components', (row) =>
+    and([inCategory(sql, row.alias, query), filterSql(sql, row, allOf(parts.filter(narrows)))]),
+  );
   const direction = query.order[0]?.ascending ? 'ASC' : 'DESC';
-  const early = `(SELECT * FROM components ${row.alias}
-    WHERE ${and([inCategory(sql, row.alias, query), filterSql(sql, row, allOf(parts.filter(isOwn)))])}
+  const early = `(SELECT * FROM ${from} WHERE ${and([where, afterSql(sql, terms, after)])}
     ORDER BY created_at ${direction}, key ${direction} LIMIT ${sql.bind(budget)})`;
-  const filter = allOf(parts.filter((part) => !isOwn(part)));
+  const filter = allOf(parts.filter((part) => !narrows(part)));
   return sourceOf(sql, query, early, (outer) => selectionSql(sql, outer, { ...query, filter }, 'probe'));
 }
 
@@ -142,7 +145,8 @@ export function matchesWithoutTag(sql: Sql, query: SearchQuery, field: TagField)
 }
 
 /** Holds for the rows that come after a position. */
-function afterSql(sql: Sql, terms: Term[], position: Position): string {
+function afterSql(sql: Sql, terms: Term[], position?: Position): string {
+  if (!position) return 'true';
   const steps = terms.flatMap(({ expression, ascending, nullable }, at) => {
     const value = position[at] ?? null;
     if (expression === undefined) return [];
@@ -181,7 +185,7 @@ export function pageSql(
   );
   return `SELECT ${more}ARRAY[${terms.map((_term, at) => `sort${at}::text`).join()}] AS position,
       (SELECT body FROM components WHERE scope = ${sql.scope} AND key = sort${terms.length - 1}) AS body
-    FROM (SELECT ${columns.join()} FROM ${from} WHERE ${and([where, after ? afterSql(sql, terms, after) : 'true'])}
+    FROM (SELECT ${columns.join()} FROM ${from} WHERE ${and([where, afterSql(sql, terms, after)])}
       ORDER BY ${order.join()} LIMIT ${sql.bind(limit)} OFFSET ${sql.bind(offset)}) page
     ORDER BY ${order.join()}`;
 }

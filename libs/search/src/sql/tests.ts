@@ -29,6 +29,12 @@ function like(bind: Bind, column: string, { test, values }: FieldTest): string {
     : `${column} LIKE ANY(${bind(patterns)})`;
 }
 
+/** Hides the trigram index from a pattern too short for it, which would read that index whole. */
+function likeInside(bind: Bind, column: string, test: FieldTest): string {
+  const tooShort = test.test === 'contains' && test.values.some((value) => fold(value).length < 3);
+  return like(bind, tooShort ? `(${column} || '')` : column, test);
+}
+
 /** Whether the index of sorted prefixes answers a test for a pattern. The others need trigrams. */
 export function isPrefixTest({ test, values }: FieldTest): boolean {
   return (
@@ -72,7 +78,8 @@ export function systemTestSql(bind: Bind, alias: string, field: SystemField, tes
 
 function nameTestSql(bind: Bind, alias: string, test: FieldTest): string {
   const sorted = sortedColumn(NAME, alias);
-  if (isPattern(test.test)) return like(bind, isPrefixTest(test) ? sorted : `${alias}.name_folded`, test);
+  if (isPrefixTest(test)) return like(bind, sorted, test);
+  if (isPattern(test.test)) return likeInside(bind, `${alias}.name_folded`, test);
   const keys = test.values.map(sortText);
   if (test.test !== 'equals') return inRange(bind, sorted, test, keys);
   return and([among(bind, sorted, keys), among(bind, `${alias}.name`, test.values)]);
@@ -92,8 +99,7 @@ export function tagTestSql(bind: Bind, alias: string, field: TagField, test: Fie
       : inRange(bind, sorted, test, test.values);
   }
   if (isPrefixTest(test)) return like(bind, sorted, test);
-  // The first condition lets a pattern too short for trigrams read only the rows of its tag.
-  if (isPattern(test.test)) return `${sorted} IS NOT NULL AND ${like(bind, `${alias}.folded`, test)}`;
+  if (isPattern(test.test)) return `${sorted} IS NOT NULL AND ${likeInside(bind, `${alias}.folded`, test)}`;
   const keys = test.values.map(sortText);
   return test.test === 'equals'
     ? and([among(bind, sorted, keys), exact()])
