@@ -287,8 +287,8 @@ const anyClause = (depth: number): fc.Arbitrary<Clause> =>
     criteria: fc.array(anyCriterion, { minLength: 1, maxLength: 2 }),
     clauses:
       depth === 0
-        ? fc.constant([])
-        : fc.oneof(fc.constant([]), fc.array(anyClause(depth - 1), { maxLength: 2 })),
+        ? fc.constant<Clause[]>([])
+        : fc.oneof(fc.constant<Clause[]>([]), fc.array(anyClause(depth - 1), { maxLength: 2 })),
   });
 const anyFilter = fc.oneof(
   anyCriterion.map((one): Clause[] => [{ type: 'AndClause', criteria: [one], clauses: [] }]),
