@@ -53,7 +53,8 @@ async function guestRuntime() {
 async function declarations() {
   const folder = join(here, 'declarations');
   const files = (await readdir(folder)).sort();
-  return (await Promise.all(files.map((file) => readFile(join(folder, file), 'utf8')))).join('\n');
+  const texts = await Promise.all(files.map((file) => readFile(join(folder, file), 'utf8')));
+  return texts.join('\n').replaceAll(/^\/\* eslint-.*\n/gm, '');
 }
 
 await mkdir(output, { recursive: true });

@@ -19,13 +19,14 @@ async function serve(memoryMb: number): Promise<never> {
     if (kind === TO_SANDBOX.run) {
       const space = payload.indexOf(' ');
       send(FROM_SANDBOX.done, runner.run(Number(payload.slice(0, space)), payload.slice(space + 1)));
+      runner.tidy();
       // Node and isolated-vm free memory from the event loop.
       await setImmediate();
     }
   }
 }
 
-serve(Number(process.argv[2])).catch((error: Error) => {
-  writeSync(2, error.message);
+serve(Number(process.argv[2])).catch((error: unknown) => {
+  writeSync(2, (error as Error).message);
   process.exit(1);
 });

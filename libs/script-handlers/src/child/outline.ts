@@ -16,7 +16,7 @@ export interface Outline {
   functions: Set<string>;
   /** Names that are assigned to, anywhere. */
   assigned: Set<string>;
-  /** Names whose properties are written, as `String` is in `String.prototype.shout = …`. */
+  /** Names, not the script's own, whose properties are written: `String` in `String.prototype.shout = …`. */
   altered: Set<string>;
   throws: ThrowSite[];
 }
@@ -35,6 +35,7 @@ export function outline(program: Program): Outline {
     altered: new Set(),
     throws: [],
   };
+  const own = new Set<string>();
   for (const node of program.body) {
     if (node.type === 'FunctionDeclaration') found.functions.add(node.id.name);
     if (node.type === 'ClassDeclaration') found.lexical.add(node.id.name);
@@ -47,6 +48,10 @@ export function outline(program: Program): Outline {
         (isVar ? found.variables : found.lexical).add(name);
       }
     },
+    VariableDeclarator({ id, init }) {
+      const first = init?.type === 'LogicalExpression' ? init.left : init;
+      if (first && rootName(first) !== rootName(id)) own.add(rootName(id));
+    },
     AssignmentExpression({ left }) {
       for (const name of namesIn(left)) found.assigned.add(name);
       if (left.type === 'MemberExpression') found.altered.add(rootName(left));
@@ -57,9 +62,10 @@ export function outline(program: Program): Outline {
     ThrowStatement({ argument, loc }) {
       if (argument.type === 'NewExpression' || rootName(argument) === 'ExceptionBuilder') return;
       const text = argument.type === 'Literal' ? String(argument.value) : undefined;
-      found.throws.push({ line: loc!.start.line, text });
+      found.throws.push({ line: loc?.start.line ?? 0, text });
     },
   });
+  for (const name of [...own, ...found.functions, ...found.lexical]) found.altered.delete(name);
   return found;
 }
 

@@ -28,7 +28,7 @@ export function prepareScript(source: string, globalNames: ReadonlySet<string>):
   ];
   return {
     code: `${head.join(' ')}\n${withoutHashbang(source)}\n} })`,
-    altersRuntime: [...altered].some((name) => globalNames.has(name) && !functions.has(name)),
+    altersRuntime: [...altered].some((name) => globalNames.has(name)),
   };
 }
 

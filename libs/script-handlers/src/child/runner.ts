@@ -22,17 +22,18 @@ export class Runner {
 
   forget(): void {
     this.scripts = [];
-    this.shared.tainted = true;
+    this.replaceRealm();
   }
 
   /** Takes a RunInput and gives the result, both as JSON. */
   run(number: number, input: string): string {
-    const script = this.scripts[number]!;
+    const script = this.scripts[number];
+    if (!script) throw new Error(`There is no script ${number}.`);
     let realm: Realm | undefined;
     resetLogBudget();
     try {
       script.prepared ??= prepareScript(script.source, this.globalNames);
-      realm = script.prepared.altersRuntime ? new Realm(this.memoryMb, { frozen: false }) : this.cleanRealm();
+      realm = script.prepared.altersRuntime ? new Realm(this.memoryMb, { frozen: false }) : this.shared;
       return realm.run(script.prepared, input);
     } catch (error) {
       if (realm?.outOfMemory) process.exit(OUT_OF_MEMORY_EXIT);
@@ -43,12 +44,14 @@ export class Runner {
     }
   }
 
-  private cleanRealm(): Realm {
-    if (!this.shared.reset()) {
-      this.shared.dispose();
-      this.shared = new Realm(this.memoryMb, { frozen: true });
-    }
-    return this.shared;
+  /** Follows each run, once its result is on its way. */
+  tidy(): void {
+    if (!this.shared.reset()) this.replaceRealm();
+  }
+
+  private replaceRealm(): void {
+    this.shared.dispose();
+    this.shared = new Realm(this.memoryMb, { frozen: true });
   }
 }
 

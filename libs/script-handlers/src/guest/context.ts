@@ -1,6 +1,6 @@
 import type { OperationInput } from '../protocol.js';
 import { host, stringify } from './bridge.js';
-import { beanOf, defineGetters, listOf, type Bean, type Codec } from './domain/bean.js';
+import { beanOf, defineGetters, listOf, required, type AnyBean, type Codec } from './domain/bean.js';
 import { answerCodec, componentCodec, ComponentReference, Task } from './domain/components.js';
 import { definitionCodec } from './domain/definitions.js';
 import { filesOf } from './domain/files.js';
@@ -13,14 +13,14 @@ type Part = 'component' | 'old' | 'request' | 'response';
 
 /** The operation that a run is for. Its parts become beans when they are first used. */
 export class Operation {
-  private readonly parts = new Map<Part, { bean: Bean; initial: string }>();
+  private readonly parts = new Map<Part, { bean: AnyBean; initial: string }>();
 
   constructor(readonly input: Partial<OperationInput> = {}) {}
 
-  part(name: Part): Bean | undefined {
+  part(name: Part): AnyBean | undefined {
     const json = this.input[name];
     if (json && !this.parts.has(name)) {
-      const bean = this.codecOf(name).read(json)!;
+      const bean = required(this.codecOf(name), json, name);
       if (name === 'component' && bean instanceof Task && this.input.answer)
         bean.setAnswer(this.input.answer);
       this.parts.set(name, { bean, initial: stringify(bean) });
@@ -39,7 +39,7 @@ export class Operation {
     return changes;
   }
 
-  private codecOf(name: Part): Codec<Bean | null> {
+  private codecOf(name: Part): Codec<AnyBean | null> {
     if (name === 'request') return beanOf(SearchRequest);
     if (name === 'response') return beanOf(SearchResponse);
     const { objectType = 'DOCUMENT' } = this.input;
@@ -72,37 +72,37 @@ export class OperationContext {
     this.versionLabel = input.versionLabel ?? null;
   }
 
-  get component(): Bean | null {
+  get component(): AnyBean | null {
     return this.#operation.part('component') ?? null;
   }
 
-  get components(): List<Bean> {
+  get components(): List<AnyBean> {
     return listFrom(this.component);
   }
 
-  get old(): Bean | null {
+  get old(): AnyBean | null {
     return this.#operation.part('old') ?? null;
   }
 
-  get request(): Bean | null {
+  get request(): AnyBean | null {
     return this.#operation.part('request') ?? null;
   }
 
-  get response(): Bean | null {
+  get response(): AnyBean | null {
     return this.#operation.part('response') ?? null;
   }
 
-  get answer(): Bean | null {
+  get answer(): AnyBean | null {
     const { answer } = this.#operation.input;
     return answer && this.component instanceof Task ? this.component.getAnswer() : answerCodec.read(answer);
   }
 
-  get files(): List<Bean> {
+  get files(): List<AnyBean> {
     const { files, component } = this.#operation.input;
     return filesOf((component as { id?: string } | undefined)?.id, files);
   }
 
-  get children(): List<Bean | null> {
+  get children(): List<AnyBean | null> {
     return listOf(beanOf(ComponentReference)).read(this.#operation.input.children);
   }
 

@@ -42,7 +42,7 @@ export function describeThrown(thrown: unknown, throws: ThrowSite[]): ScriptErro
     }
     if (!(thrown instanceof Error)) return scriptError(show(thrown), { line: lineOfThrow(thrown, throws) });
     const name = thrown.name === 'Error' ? thrown.constructor.name : thrown.name;
-    return scriptError(show(thrown), { name: String(name), ...placeOf(thrown.stack) });
+    return scriptError(show(thrown), { name: show(name), ...placeOf(thrown.stack) });
   } catch {
     return scriptError('The script threw a value that cannot be printed.', {});
   }

@@ -77,7 +77,7 @@ export const ENUMS = {
     ],
   ]),
   Types: enumOf(['STRING', 'TIMESTAMP', 'BOOLEAN', 'INTEGER', 'CURRENCY', 'DATE']),
-  FlowerFields: enumOf(Object.keys(FIELDS), (name) => FIELDS[name]!),
+  FlowerFields: enumOf(Object.keys(FIELDS), (name) => FIELDS[name] ?? name),
   SearchContexts: enumOf(['PURGE']),
   TagValueType: enumOf(TAG_TYPES),
   GrantType: enumOf(['ALLOW', 'DENY']),

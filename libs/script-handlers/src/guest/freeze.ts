@@ -43,10 +43,8 @@ export function freezeRealm(internals: unknown[], runGlobals: readonly string[])
 function neighboursOf(object: object): unknown[] {
   const neighbours: unknown[] = [Object.getPrototypeOf(object)];
   for (const key of Reflect.ownKeys(object)) {
-    const property: { value?: unknown; get?: unknown; set?: unknown } = Reflect.getOwnPropertyDescriptor(
-      object,
-      key,
-    )!;
+    const property: Partial<Record<'value' | 'get' | 'set', unknown>> =
+      Reflect.getOwnPropertyDescriptor(object, key) ?? {};
     neighbours.push(property.value, property.get, property.set);
   }
   return neighbours;
@@ -58,7 +56,7 @@ function neighboursOf(object: object): unknown[] {
  */
 function allowOverrides(prototype: object, keys: string[]): unknown[] {
   return keys.map((key) => {
-    const property = Object.getOwnPropertyDescriptor(prototype, key)!;
+    const property = Object.getOwnPropertyDescriptor(prototype, key) ?? {};
     if (!('value' in property)) return undefined;
     const value: unknown = property.value;
     Object.defineProperty(prototype, key, {

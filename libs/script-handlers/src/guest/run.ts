@@ -79,7 +79,8 @@ async function execute(run: Run, script: ReturnType<ScriptFactory>): Promise<voi
 
 /** Gives the result as JSON. `rejection` describes a rejected promise that nothing handled. */
 export function finish(rejection?: string): string {
-  const run = current!;
+  const run = current;
+  if (!run) throw new Error('No run has started.');
   try {
     const error = run.error ?? (rejection ? describeRejection(rejection) : undefined);
     return toMessage(error ? { error } : resultOf(run), "The script's result");
@@ -114,5 +115,5 @@ function readGlobal(name: string): unknown {
 }
 
 function read({ scope }: Run, name: string): unknown {
-  return Object.hasOwn(scope, name) ? scope[name]!() : readGlobal(name);
+  return Object.hasOwn(scope, name) ? scope[name]?.() : readGlobal(name);
 }

@@ -1,15 +1,19 @@
 /** A value as a log line or a message shows it: as JSON where it has no text of its own. */
 export function show(value: unknown): string {
   if (value === undefined) return 'null';
-  const isData =
-    typeof value === 'object' &&
-    value !== null &&
-    [undefined, Object.prototype.toString, Array.prototype.toString].includes(value.toString);
   try {
-    return isData ? JSON.stringify(value) : String(value);
+    return isData(value) ? JSON.stringify(value) : stringOf(value);
   } catch {
     return Object.prototype.toString.call(value);
   }
+}
+
+const stringOf: (value: unknown) => string = String;
+
+function isData(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  const toStringOf = (holder: object): unknown => Reflect.get(holder, 'toString');
+  return [undefined, toStringOf({}), toStringOf([])].includes(toStringOf(value));
 }
 
 /** Fills SLF4J's `{}` slots in order, and gives back the values that found none. */

@@ -58,7 +58,7 @@ export class ProcessGroup {
   }
 
   private dispatch(): void {
-    while (this.waiting.length > 0 && this.idle.length > 0) this.idle.pop()!.begin(this.waiting.shift()!);
+    for (const run of this.waiting.splice(0, this.idle.length)) this.idle.pop()?.begin(run);
     if (this.waiting.length === 0) return;
     const nested = this.waiting.filter((run) => run.request.lane === 'nested').length;
     const serving = this.living().filter((sandbox) => !sandbox.starting).length;
@@ -114,7 +114,7 @@ export class ProcessGroup {
   private retireExtras(): void {
     const longAgo = performance.now() - RETIRE_AFTER_MS;
     while (this.living().length > this.options.kept && (this.idle[0]?.since ?? Infinity) <= longAgo) {
-      void this.idle.shift()!.stop();
+      void this.idle.shift()?.stop();
     }
   }
 

@@ -60,7 +60,7 @@ export class SandboxProcess {
     this.child.stderr?.setEncoding('utf8').on('data', (text: string) => {
       if (this.stderr.length < STDERR_LENGTH) this.stderr += text;
     });
-    this.channel = this.child.stdio?.[CHANNEL_FD] as Socket | undefined;
+    this.channel = this.child.stderr ? (this.child.stdio[CHANNEL_FD] as Socket) : undefined;
     this.channel?.setEncoding('utf8').on('data', (text: string) => this.onData(text));
     this.channel?.on('error', () => (this.channelBroken = true));
   }
@@ -111,7 +111,7 @@ export class SandboxProcess {
 
   private onData(text: string): void {
     const lines = text.split('\n');
-    lines[0] = this.partialLine + lines[0];
+    lines[0] = this.partialLine + (lines[0] ?? '');
     this.partialLine = lines.pop() ?? '';
     try {
       for (const line of lines) if (!this.stopped) this.onMessage(line.charAt(0), line.slice(1));

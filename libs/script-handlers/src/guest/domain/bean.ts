@@ -52,6 +52,11 @@ export class Bean {
   }
 }
 
+/** A bean of any class. */
+export type AnyBean = Pick<Bean, keyof Bean>;
+
+Object.defineProperty(Bean.prototype, FIELDS, { value: new Map() });
+
 export function defineMethods(target: object, methods: Record<string, unknown>): void {
   for (const [name, value] of Object.entries(methods)) {
     Object.defineProperty(target, name, { value, writable: true, configurable: true });
@@ -76,7 +81,7 @@ export function bean<F extends Fields, B extends Bean = Bean>(
   class WithFields extends (Base as new () => Bean) {}
   const { prototype } = WithFields;
   Object.defineProperty(prototype, FIELDS, {
-    value: new Map([...(prototype[FIELDS] ?? []), ...Object.entries(fields)]),
+    value: new Map([...prototype[FIELDS], ...Object.entries(fields)]),
   });
   for (const [name, codec] of Object.entries(fields)) {
     // The getter reads too, since a script may have assigned a string or an array to the property.
@@ -138,7 +143,7 @@ export function listOf<T>(item: Codec<T>): Codec<List<NonNullable<T>>> {
     write(list, original) {
       if (list.length === 0 && isAbsent(original)) return undefined;
       const items: unknown[] = [];
-      for (const value of list) if (value !== null) items.push(item.write(value, undefined));
+      for (const value of list) if (!isAbsent(value)) items.push(item.write(value, undefined));
       // Where the JSON had one value in place of a list, it still does.
       return items.length === 1 && !isAbsent(original) && !Array.isArray(original) ? items[0] : items;
     },
@@ -176,7 +181,7 @@ export function beanOf<T extends Bean>(
 
 /** As beanOf, but an empty bean in place of null. */
 export function always<T extends Bean>(Class: new () => T): Codec<T> {
-  const codec = beanOf<T>(Class as unknown as { prototype: T });
+  const codec = beanOf<T>(Class);
   return { read: (value) => codec.read(value) ?? new Class(), write: (value) => value.toJSON() };
 }
 

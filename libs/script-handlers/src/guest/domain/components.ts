@@ -63,7 +63,7 @@ export class ReasonedAnswer extends bean({ tags: tagsCodec }, Answer) {
 }
 
 /** Every answer that is read has `getTags()`, with or without reasons. */
-export const answerCodec = beanOf<Answer>(Answer, (json) =>
+export const answerCodec = beanOf<Pick<Answer, keyof Answer>>(Answer, (json) =>
   typeof json === 'object' && 'id' in json ? fromJson(ReasonedAnswer, json) : new Answer(json),
 );
 

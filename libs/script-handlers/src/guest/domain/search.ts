@@ -1,7 +1,7 @@
 import { listFrom, type List } from '../java/list.js';
 import {
   always,
-  Bean,
+  type AnyBean,
   bean,
   beanOf,
   flag,
@@ -26,10 +26,10 @@ export class Criterion extends bean({ name: text, operator: text, type: text, va
 export class Criteria extends bean({ criteria: listOf(beanOf(Criterion)) }) {}
 
 export class FilterClause extends bean(
-  { type: text, clauses: listOf(deferred((): Codec<Bean | null> => clauseCodec)) },
+  { type: text, clauses: listOf(deferred((): Codec<AnyBean | null> => clauseCodec)) },
   Criteria,
 ) {
-  get filterClauses(): List<Bean> {
+  get filterClauses(): List<AnyBean> {
     return this.getClauses();
   }
 
@@ -37,7 +37,7 @@ export class FilterClause extends bean(
     this.setClauses(clauses);
   }
 
-  getFilterClauses(): List<Bean> {
+  getFilterClauses(): List<AnyBean> {
     return this.getClauses();
   }
 
@@ -81,7 +81,7 @@ export class SelectClause extends bean({ fields: listOf(text) }) {}
 
 export class FieldAggregation extends bean({
   field: text,
-  nested: listOf(deferred((): Codec<Bean | null> => beanOf(FieldAggregation))),
+  nested: listOf(deferred((): Codec<AnyBean | null> => beanOf(FieldAggregation))),
 }) {
   constructor(field?: unknown) {
     super();
@@ -123,7 +123,7 @@ export class SearchResult extends bean({ id, fields: listOf(beanOf(ResultField))
 export class Bucket extends bean({
   name: text,
   count: number,
-  children: listOf(deferred((): Codec<Bean | null> => beanOf(Bucket))),
+  children: listOf(deferred((): Codec<AnyBean | null> => beanOf(Bucket))),
 }) {}
 
 export class SearchResponse extends bean({

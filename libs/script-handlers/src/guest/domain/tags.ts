@@ -1,5 +1,5 @@
 import { List, listFrom } from '../java/list.js';
-import { bean, beanOf, flag, listOf, text, type Codec } from './bean.js';
+import { bean, beanOf, flag, isAbsent, listOf, text, type Codec } from './bean.js';
 
 export class Tag extends bean({ name: text, value: listOf(text), readOnly: flag }) {
   constructor(values?: unknown, name?: unknown, readOnly?: unknown) {
@@ -10,7 +10,7 @@ export class Tag extends bean({ name: text, value: listOf(text), readOnly: flag 
   }
 
   override toJSON(): Record<string, unknown> {
-    const values = this.getValue().filter((value) => value !== null);
+    const values = this.getValue().filter((value) => !isAbsent(value));
     return { name: this.getName(), value: values, readOnly: this.getReadOnly() };
   }
 }
@@ -44,6 +44,11 @@ export class Tags extends List<Tag> {
 const tagList = listOf(beanOf(Tag));
 
 export const tagsCodec: Codec<Tags> = {
-  read: (value) => tagList.read(value instanceof Tags ? value : new Tags(value)) as Tags,
+  read(value) {
+    const tags = value instanceof Tags ? value : new Tags(value);
+    // Turns its items into Tags, in place.
+    tagList.read(tags);
+    return tags;
+  },
   write: (tags, original) => tagList.write(tags, original),
 };

@@ -31,13 +31,13 @@ const NUMBER_METHODS = {
     return Math.trunc(this);
   },
   floatValue(this: number): number {
-    return Number(this);
+    return this.valueOf();
   },
   doubleValue(this: number): number {
-    return Number(this);
+    return this.valueOf();
   },
   equals(this: number, other: unknown): boolean {
-    return Number(this) === other;
+    return this.valueOf() === other;
   },
   compareTo(this: number, other: number): number {
     return compare(this, other);

@@ -23,7 +23,7 @@ function encodingOf(charset: unknown = 'UTF-8'): (typeof ENCODINGS)[string] {
 }
 
 export const Charset = {
-  forName: (name: string): string => encodingOf(name) && name,
+  forName: (name: string): string => name,
   defaultCharset: (): string => StandardCharsets.UTF_8,
 };
 

@@ -20,7 +20,7 @@ export class ByteArrayInputStream extends Closeable {
   /** The next byte, or with a buffer the number of bytes put in it; -1 at the end. */
   read(buffer?: Int8Array, offset = 0, length = (buffer?.length ?? 0) - offset): number {
     if (this.#rest.length === 0) return -1;
-    if (!buffer) return this.readNBytes(1)[0]! & 0xff;
+    if (!buffer) return (this.readNBytes(1)[0] ?? 0) & 0xff;
     const bytes = this.readNBytes(length);
     buffer.set(bytes, offset);
     return bytes.length;

@@ -43,7 +43,7 @@ function numberClass(
   return Object.assign(construct, {
     [parserName]: parse,
     valueOf: parse,
-    toString: (value: number, radix?: number) => Number(value).toString(radix),
+    toString: (value: unknown, radix?: number) => Number(value).toString(radix),
     compare,
     MIN_VALUE: least,
     MAX_VALUE: most,
@@ -85,7 +85,7 @@ export class StringBuilder {
 }
 
 /** Java's String.format, for %s, %d, %f, %x, %b, %n and %%. */
-export function formatString(template: string, ...values: unknown[]): string {
+export function formatString(template: unknown, ...values: unknown[]): string {
   let next = 0;
   return String(template).replace(FORMAT_SLOT, (slot, ...parts: (string | undefined)[]) => {
     const [position, flags = '', width, precision, conversion = ''] = parts;

@@ -1,6 +1,7 @@
 import { defineMethods, isAbsent } from '../domain/bean.js';
 import { Id } from '../domain/id.js';
 import { isConstant } from '../enums.js';
+import { show } from '../text.js';
 import { decodeText, encodeText } from './bytes.js';
 import { formatString } from './lang.js';
 import { listOfArguments } from './list.js';
@@ -18,7 +19,7 @@ export const JavaString = new Proxy(String, {
 
 export function extendString(): void {
   defineMethods(String, {
-    valueOf: (value: unknown) => String(value ?? null),
+    valueOf: (value: unknown) => show(value),
     format: formatString,
     join: (separator: string, ...items: unknown[]) => listOfArguments(items).join(separator),
   });
@@ -28,7 +29,7 @@ export function extendString(): void {
   Object.defineProperty(String.prototype, 'name', {
     configurable: true,
     get(this: string) {
-      return isConstant(String(this)) ? () => String(this) : undefined;
+      return isConstant(this.valueOf()) ? () => this.valueOf() : undefined;
     },
   });
 }
@@ -37,14 +38,14 @@ const STRING_METHODS = {
   equals(this: string, other: unknown): boolean {
     return (
       (typeof other === 'string' || other instanceof String || other instanceof Id) &&
-      String(this) === String(other)
+      this.valueOf() === String(other)
     );
   },
   equalsIgnoreCase(this: string, other: unknown): boolean {
-    return !isAbsent(other) && this.toLowerCase() === String(other).toLowerCase();
+    return !isAbsent(other) && this.toLowerCase() === show(other).toLowerCase();
   },
   compareTo(this: string, other: unknown): number {
-    return compare(String(this), String(other));
+    return compare(this.valueOf(), String(other));
   },
   contains(this: string, part: unknown): boolean {
     return this.includes(String(part));
@@ -62,10 +63,10 @@ const STRING_METHODS = {
     return this.replace(new RegExp(pattern), replacement);
   },
   getBytes(this: string, charset?: unknown): Int8Array {
-    return encodeText(String(this), charset);
+    return encodeText(this.valueOf(), charset);
   },
   /** So that a string serves wherever a script expects an Id. */
   getValue(this: string): string {
-    return String(this);
+    return this.valueOf();
   },
 };

@@ -17,7 +17,7 @@ export function definitionService(type: DefinitionType): object {
     get: (ids: unknown) => readAll(type, host('getDefinitions', type, idsOf(ids))),
     create: (given: unknown) => readAll(type, host('createDefinitions', type, readAll(type, given))),
     update: (given: unknown) => readAll(type, host('updateDefinitions', type, readAll(type, given))),
-    delete: (ids: unknown) => void host('deleteDefinitions', type, idsOf(ids)),
+    delete: (ids: unknown) => host('deleteDefinitions', type, idsOf(ids)),
   };
 }
 
@@ -40,17 +40,17 @@ export function identityService(type: 'USER' | 'GROUP'): object {
       const found = readAll(type, host('getIdentities', type, idsOf(ids), resolveAuthorities === true));
       return typeof ids === 'string' || ids instanceof Id ? (found[0] ?? null) : found;
     },
-    search: (text: string) => readAll(type, host('searchIdentities', type, String(text))),
+    search: (text: unknown) => readAll(type, host('searchIdentities', type, String(text))),
     create: (identity: unknown) => write('createDefinitions', identity),
     update: (identity: unknown) => write('updateDefinitions', identity),
-    delete: (ids: unknown) => void host('deleteDefinitions', type, idsOf(ids)),
+    delete: (ids: unknown) => host('deleteDefinitions', type, idsOf(ids)),
   };
 }
 
 export function userService(): object {
   return {
     ...identityService('USER'),
-    changePassword: (id: unknown, password: string) => void host('changePassword', idText(id), password),
+    changePassword: (id: unknown, password: string) => host('changePassword', idText(id), password),
   };
 }
 
@@ -58,7 +58,7 @@ export function reservationService(): object {
   const reservations = listOf(beanOf(Reservation));
   return {
     reserve: (references: unknown) => reservations.read(host('reserve', referencesOf(references))),
-    release: (references: unknown) => void host('release', referencesOf(references)),
+    release: (references: unknown) => host('release', referencesOf(references)),
     get: (references: unknown) => reservations.read(host('getReservations', referencesOf(references))),
   };
 }

@@ -82,7 +82,7 @@ function componentService(category: Category): object {
     get: (ids: unknown) => readComponents(category, host('getComponents', category, idsOf(ids))),
     create: (components: unknown) => store('createComponents', category, components),
     update: (components: unknown) => store('updateComponents', category, components),
-    delete: (ids: unknown) => void host('deleteComponents', category, idsOf(ids)),
+    delete: (ids: unknown) => host('deleteComponents', category, idsOf(ids)),
     search: (request: unknown) => search(request, false),
     searchRecoveryBin: (request: unknown) => search(request, true),
   };
@@ -101,22 +101,23 @@ function documentService(): object {
     },
     addFiles(id: unknown, files: unknown, replace?: unknown): List<DocumentFile> {
       const given = Array.from(listOf(beanOf(DocumentFile)).read(files), (file) => file.toJSON());
-      return (readDocument(host('addFiles', idText(id), given, replace === true)) as Document).getFiles();
+      const document: { files?: unknown } = host('addFiles', idText(id), given, replace === true);
+      return filesOf(id, document.files);
     },
-    deleteFiles: (id: unknown, fileIds: unknown) => void host('deleteFiles', idText(id), idsOf(fileIds)),
+    deleteFiles: (id: unknown, fileIds: unknown) => host('deleteFiles', idText(id), idsOf(fileIds)),
   };
 }
 
 function folderService(): object {
   const addChildren = (id: unknown, children: unknown, replace?: unknown): void =>
-    void host('addChildren', idText(id), referencesOf(children), replace === true);
+    host('addChildren', idText(id), referencesOf(children), replace === true);
   return {
     ...componentService('FOLDER'),
     getChildren: (id: unknown) => listOf(beanOf(ComponentReference)).read(host('getChildren', idText(id))),
     addChildren,
     replaceChildren: (id: unknown, children: unknown) => addChildren(id, children, true),
     deleteChildren: (id: unknown, children: unknown) =>
-      void host('deleteChildren', idText(id), referencesOf(children)),
+      host('deleteChildren', idText(id), referencesOf(children)),
   };
 }
 
@@ -144,8 +145,7 @@ export function versionService(): object {
       readDocument(host('getVersion', idText(id), idText(versionId))),
     getVersions: (id: unknown) => fromJson(VersionSeries, { id, versions: host('getVersions', idText(id)) }),
     revert: (id: unknown, versionId: unknown) => readDocument(host('revert', idText(id), idText(versionId))),
-    deleteVersion: (id: unknown, versionId: unknown) =>
-      void host('deleteVersions', idText(id), idText(versionId)),
-    deleteVersions: (id: unknown) => void host('deleteVersions', idText(id), null),
+    deleteVersion: (id: unknown, versionId: unknown) => host('deleteVersions', idText(id), idText(versionId)),
+    deleteVersions: (id: unknown) => host('deleteVersions', idText(id), null),
   };
 }
