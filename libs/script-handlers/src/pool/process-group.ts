@@ -58,6 +58,7 @@ export class ProcessGroup {
   }
 
   private dispatch(): void {
+    if (this.idle.length > 0 && this.waiting.length > this.idle.length) this.putSpinnersLast();
     for (const run of this.waiting.splice(0, this.idle.length)) this.idle.pop()?.begin(run);
     if (this.waiting.length === 0) return;
     const nested = this.waiting.filter((run) => run.request.lane === 'nested').length;
@@ -65,6 +66,15 @@ export class ProcessGroup {
     this.startUpTo(Math.max(nested, this.options.size - serving));
     // By way of setImmediate, so that results which arrived while the server was busy are read first.
     this.growthTimer ??= setTimeout(() => setImmediate(() => this.grow()), PATIENCE_MS);
+  }
+
+  /** A script that is spinning in one process would most likely take the next one for as long. */
+  private putSpinnersLast(): void {
+    const longAgo = performance.now() - PATIENCE_MS;
+    const spinning = [...this.processes].flatMap((sandbox) => sandbox.sourceSpinningSince(longAgo) ?? []);
+    if (spinning.length === 0) return;
+    const rank = ({ request }: Run): number => Number(spinning.includes(request.script.source));
+    this.waiting.sort((one, other) => rank(one) - rank(other));
   }
 
   /** Replaces the processes that slow or blocked runs hold. When they hold all, the group doubles. */

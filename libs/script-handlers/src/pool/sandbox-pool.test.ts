@@ -138,9 +138,12 @@ describe('sharing', () => {
     expect(pool.processIds()).toHaveLength(1);
   });
 
-  it('serves a request while a script spins', async () => {
-    await started(`${CALL} for (;;) {}`, undefined, { timeoutMs: 600_000 });
+  it('serves a request while a script spins, ahead of further runs of that script', async () => {
+    const spinner = `${CALL} for (;;) {}`;
+    await started(spinner, undefined, { timeoutMs: 600_000 });
+    for (let count = 0; count < 8; count++) run(spinner, { timeoutMs: 600_000 }).catch(() => undefined);
     await expectHealthy();
+    expect(pool.processIds().length).toBeLessThan(9);
   });
 
   it('lets runs through that blocked ones are waiting for', async () => {

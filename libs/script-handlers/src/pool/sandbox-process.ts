@@ -73,6 +73,11 @@ export class SandboxProcess {
     return this.run !== undefined;
   }
 
+  /** The source of its script, if that has been running since this time and is not waiting for the host. */
+  sourceSpinningSince(time: number): string | undefined {
+    return this.blocked || this.since > time ? undefined : this.run?.request.script.source;
+  }
+
   begin(run: Run): void {
     const { script, timeoutMs } = run.request;
     this.run = run;
