@@ -5,6 +5,8 @@ export interface ErrorDetails {
   handler?: string;
   /** The line of that handler's script. */
   line?: number;
+  /** The class of the error that a script threw. */
+  errorName?: string;
   retryAfterSeconds?: number;
 }
 

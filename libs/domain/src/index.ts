@@ -17,3 +17,4 @@ export * from './shape.js';
 export * from './tag-values.js';
 export * from './text.js';
 export * from './validate-tags.js';
+export * from './merge.js';

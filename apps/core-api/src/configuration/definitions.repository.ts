@@ -1,0 +1,57 @@
+import { absent, quote } from '#domain';
+import type { Session } from '../database/session.js';
+import type { Operation } from '../operations/operation.js';
+import { ScopeConfig, type Definition, type Shelf } from './scope-config.js';
+
+export function noSuchScope(scope: string): Error {
+  return absent('F00012', `There is no scope ${quote(scope)}.`);
+}
+
+/** One statement, so that the definitions are those of the revision. */
+export async function loadConfig(db: Session, scope: string): Promise<ScopeConfig | undefined> {
+  const rows = await db.query<{ revision: string; kind: string | null; body: Definition }>(
+    'SELECT revision, kind, body FROM scopes LEFT JOIN definitions ON scope = scopes.id WHERE scopes.id = $1',
+    [scope],
+  );
+  const shelves = new Map<string, Map<string, Definition>>();
+  for (const { kind, body } of rows) {
+    if (kind !== null)
+      shelves.set(kind, (shelves.get(kind) ?? new Map<string, Definition>()).set(body.id, body));
+  }
+  return rows[0] && new ScopeConfig(scope, rows[0].revision, shelves);
+}
+
+/** Makes this the only transaction that changes the scope's definitions, and brings `op.config` up to date. */
+export async function lockDefinitions(op: Operation): Promise<void> {
+  const [row] = await op.db.query<{ revision: string }>(
+    'SELECT revision FROM scopes WHERE id = $1 FOR UPDATE',
+    [op.scope],
+  );
+  const config = row?.revision === op.config.revision ? op.config : await loadConfig(op.db, op.scope);
+  if (!config) throw noSuchScope(op.scope);
+  op.transaction.config = config;
+}
+
+/** The operation sees the change at once; every node sees it with the first request after the commit. */
+export async function writeDefinitions<T extends Definition>(
+  op: Operation,
+  shelf: Shelf<T>,
+  saved: readonly T[],
+  removedIds: readonly string[] = [],
+): Promise<void> {
+  await lockDefinitions(op);
+  const json = JSON.stringify(saved);
+  const [row] = await op.db.query<{ revision: string }>(
+    `WITH removed AS (
+       DELETE FROM definitions WHERE scope = $1 AND kind = $2 AND id = ANY($4)
+     ), saved AS (
+       INSERT INTO definitions (scope, kind, id, body)
+       SELECT $1, $2, body->>'id', body FROM jsonb_array_elements($3) AS body
+       ON CONFLICT (scope, kind, id) DO UPDATE SET body = excluded.body
+     )
+     UPDATE scopes SET revision = nextval('revisions') WHERE id = $1 RETURNING revision`,
+    [op.scope, shelf.kind, json, removedIds],
+  );
+  if (!row) throw noSuchScope(op.scope);
+  op.transaction.config = op.config.with(shelf, JSON.parse(json) as T[], removedIds, row.revision);
+}

@@ -1,0 +1,127 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Inject, Injectable } from '@nestjs/common';
+import { isAdministrator, SepalError, unavailable, type Caller } from '#domain';
+import type { ScopeConfig } from '../configuration/scope-config.js';
+import { ScopeConfigs } from '../configuration/scope-configs.js';
+import { explainDatabaseError, isDeadlock } from '../database/database-errors.js';
+import { Database } from '../database/database.js';
+import { Session } from '../database/session.js';
+import type { Claims } from '../identity/tokens.js';
+import { SETTINGS, type Settings } from '../platform/settings.js';
+import { outcomeOf } from '../runs/outcome.js';
+import { RunLog } from '../runs/run-log.js';
+import type { Outcome, Run } from '../runs/run.js';
+import { Operation } from './operation.js';
+import { Transaction, type TransactionOptions } from './transaction.js';
+
+const DEADLOCK_ATTEMPTS = 3;
+
+/** Who asks for an operation, and how. */
+export interface Origin extends TransactionOptions {
+  config: ScopeConfig;
+  caller: Caller;
+  requestId: string;
+  /** Those of the caller's token, if there is one. */
+  claims?: Claims;
+  /** Takes the reply headers that handlers set. */
+  setHeader?: (name: string, value: string) => void;
+}
+
+export interface DryRunReport<T> {
+  outcome: Outcome;
+  result: T | null;
+  error: { code: string; status: number; message: string; handler?: string; line?: number } | null;
+  /** For administrators only. */
+  runs?: Run[];
+}
+
+export type Work<T> = (op: Operation) => Promise<T> | T;
+
+/** The one place where transactions begin and end. */
+@Injectable()
+export class Operations {
+  constructor(
+    private readonly database: Database,
+    private readonly configs: ScopeConfigs,
+    private readonly runLog: RunLog,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  /** Work that needs no transaction unless a handler runs. */
+  async read<T>(origin: Origin, work: Work<T>): Promise<T> {
+    for (let attempt = 1; ; attempt++) {
+      const op = this.open(origin);
+      const { transaction } = op;
+      try {
+        const result = await work(op);
+        await this.finish(transaction, !origin.dryRun);
+        for (const [name, value] of transaction.replyHeaders) origin.setHeader?.(name, value);
+        return result;
+      } catch (error) {
+        await this.finish(transaction, false);
+        if (!isDeadlock(error)) throw error;
+        if (transaction.calledOut || attempt === DEADLOCK_ATTEMPTS)
+          throw explainDatabaseError(error) ?? error;
+        await sleep(Math.random() * 50 * attempt);
+      }
+    }
+  }
+
+  /** Work in one transaction. After a deadlock it is run again, so it must not use up its input. */
+  transact<T>(origin: Origin, work: Work<T>): Promise<T> {
+    return this.read(origin, async (op) => {
+      await op.transaction.begin();
+      return work(op);
+    });
+  }
+
+  /** What a route that writes answers: the result, or the report of a dry run. */
+  write<T>(origin: Origin, work: Work<T>): Promise<T | DryRunReport<T>> {
+    return origin.dryRun ? this.rehearse(origin, work) : this.transact(origin, work);
+  }
+
+  /** Runs all of the work, rolls it back and reports what it would have done. */
+  async rehearse<T>(origin: Origin, work: Work<T>): Promise<DryRunReport<T>> {
+    let runs: Run[] = [];
+    const withRuns = (report: DryRunReport<T>): DryRunReport<T> =>
+      isAdministrator(origin.caller) ? { ...report, runs } : report;
+    try {
+      const result = await this.transact({ ...origin, dryRun: true }, (op) => {
+        runs = op.transaction.runs;
+        return op.transaction.attempt(async () => work(op));
+      });
+      return withRuns({ outcome: 'OK', result: result ?? null, error: null });
+    } catch (error) {
+      if (!(error instanceof SepalError) || error.status === 503) throw error;
+      const { code, status, message, details } = error;
+      const { handler, line } = details;
+      return withRuns({
+        outcome: outcomeOf(error),
+        result: null,
+        error: { code, status, message, handler, line },
+      });
+    }
+  }
+
+  private open(origin: Origin): Operation {
+    const pool = origin.background ? this.database.jobs : this.database.requests;
+    if (pool.waitingCount >= this.settings.maxWaitingRequests) {
+      throw unavailable('T00000', 'The server is overloaded. Try again shortly.', { retryAfterSeconds: 1 });
+    }
+    const transaction = new Transaction(
+      new Session(pool, this.database.side),
+      origin.config,
+      this.configs,
+      origin,
+    );
+    return new Operation(transaction, origin.caller, { requestId: origin.requestId, chain: [], runId: null });
+  }
+
+  private async finish(transaction: Transaction, commit: boolean): Promise<void> {
+    await (commit ? transaction.db.commit() : transaction.db.rollback());
+    for (const cleanup of transaction.cleanups) await cleanup();
+    if (transaction.dryRun) return;
+    if (!commit) for (const run of transaction.runs) run.rolledBack = true;
+    this.runLog.record(transaction.config.scope, transaction.runs);
+  }
+}

@@ -1,0 +1,97 @@
+import { createHash } from 'node:crypto';
+import pg from 'pg';
+import { noSuchScope } from '../configuration/definitions.repository.js';
+import type { ScopeConfig } from '../configuration/scope-config.js';
+import type { ScopeConfigs } from '../configuration/scope-configs.js';
+import type { Session } from '../database/session.js';
+import type { Run } from '../runs/run.js';
+
+const EXCLUSIVE_LOCK_WAIT = '5s';
+const scopeLocks = new Map<string, string>();
+
+function lockKey(name: string): string {
+  return createHash('sha256').update(name).digest().readBigInt64BE().toString();
+}
+
+function scopeLock(scope: string): string {
+  let key = scopeLocks.get(scope);
+  if (!key) scopeLocks.set(scope, (key = lockKey(scope)));
+  return key;
+}
+
+export interface TransactionOptions {
+  /** It will be rolled back; asynchronous handlers and outbound calls are only listed. */
+  dryRun?: boolean;
+  /** A queued job, not a request. */
+  background?: boolean;
+}
+
+/** What one request or job shares with every handler that it sets off. */
+export class Transaction {
+  readonly dryRun: boolean;
+  readonly background: boolean;
+  /** In the order in which they started. They are recorded whether or not the transaction commits. */
+  readonly runs: Run[] = [];
+  /** Values that its handlers have been given and that no run record or error may show. */
+  readonly secrets = new Set<string>();
+  readonly replyHeaders = new Map<string, string>();
+  /** Run once the transaction has ended, either way. */
+  readonly cleanups: (() => Promise<void>)[] = [];
+  /** How many writes handlers have made. When it rises, what was read before may be stale. */
+  handlerWrites = 0;
+  /** A call has left the server, so running the work again is not harmless. */
+  calledOut = false;
+
+  constructor(
+    readonly db: Session,
+    public config: ScopeConfig,
+    private readonly configs: ScopeConfigs,
+    options: TransactionOptions,
+  ) {
+    this.dryRun = options.dryRun ?? false;
+    this.background = options.background ?? false;
+  }
+
+  /** Writes begin at once. A read begins only when a handler is about to run. */
+  async begin(): Promise<void> {
+    if (this.db.inTransaction) return;
+    const { scope } = this.config;
+    const [row] = await this.db.begin<{ revision: string }>(
+      `SELECT pg_advisory_xact_lock_shared('${scopeLock(scope)}'::bigint);
+       SELECT revision FROM scopes WHERE id = ${pg.escapeLiteral(scope)}`,
+    );
+    if (row?.revision === this.config.revision) return;
+    const config = await this.configs.atLeast(scope, row?.revision);
+    if (!config) throw noSuchScope(scope);
+    this.config = config;
+  }
+
+  /** The same database transaction, at work in a scope that it has just created. */
+  alongside(config: ScopeConfig): Transaction {
+    return new Transaction(this.db, config, this.configs, this);
+  }
+
+  /** Waits until no other transaction is open in the scope, and keeps new ones waiting until this one ends. */
+  async excludeOthers(scope = this.config.scope): Promise<void> {
+    await this.db.execute(`SET LOCAL lock_timeout = '${EXCLUSIVE_LOCK_WAIT}'`);
+    await this.db.query('SELECT pg_advisory_xact_lock($1)', [scopeLock(scope)]);
+  }
+
+  /** Transactions of this scope that lock the same name take turns, from here to their end. */
+  async lock(name: string): Promise<void> {
+    await this.db.query('SELECT pg_advisory_xact_lock($1)', [lockKey(`${this.config.scope}\0${name}`)]);
+  }
+
+  /** If `work` throws, all that it did is undone and the transaction goes on. */
+  async attempt<T>(work: () => Promise<T>): Promise<T> {
+    const { config } = this;
+    const firstRun = this.runs.length;
+    try {
+      return await this.db.savepoint(work);
+    } catch (error) {
+      this.config = config;
+      for (const run of this.runs.slice(firstRun)) run.rolledBack = true;
+      throw error;
+    }
+  }
+}
