@@ -1,0 +1,38 @@
+import type { Cause, Operation } from '../operations/operation.js';
+
+export interface NewJob<Payload> {
+  /** Shown in the lists of jobs, so it holds no secret. */
+  summary: { handler: string; action?: string; objectType?: string; component?: string };
+  payload: Payload;
+  /** The key of the component that it is about. */
+  componentKey?: string;
+  /** Not before then. */
+  runAt?: Date;
+}
+
+export interface Job<Payload = unknown> {
+  id: string;
+  type: string;
+  payload: Payload;
+  cause: Cause & { user: string };
+  /** How many have failed so far. */
+  attempts: number;
+}
+
+/**
+ * Does a job's work, with administrator rights, in the transaction that also removes the job.
+ * If it throws, its writes are undone. A functional SepalError is final; anything else is tried again,
+ * no sooner than its `retryAfterSeconds`.
+ */
+export type JobPerformer<Payload> = (op: Operation, job: Job<Payload>) => Promise<void>;
+
+export const JOB_STATES = ['waiting', 'processing', 'errors'] as const;
+export type JobState = (typeof JOB_STATES)[number];
+
+/** What graphile-worker carries: only the way to the job's row. */
+export interface JobTicket {
+  scope: string;
+  id: string;
+}
+
+export const TASK_NAME = 'sepal_job';

@@ -1,0 +1,75 @@
+import { Inject, Injectable, type BeforeApplicationShutdown } from '@nestjs/common';
+import { Logger, run, runMigrations, type Runner } from 'graphile-worker';
+import type { Pool } from 'pg';
+import { Database, openPool } from '../database/database.js';
+import { Session } from '../database/session.js';
+import { logger } from '../platform/logger.js';
+import { repeat, type Repeating } from '../platform/repeat.js';
+import { SETTINGS, type Settings } from '../platform/settings.js';
+import { TASK_NAME, type JobTicket } from './job.js';
+import { recoverInterruptedJobs, sampleQueueDepths } from './jobs.repository.js';
+import { Queue } from './queue.js';
+
+const POLL_MS = 1000;
+const RECOVERY_PAUSE_MS = 5000;
+const RECOVERY_GRACE_SECONDS = 5;
+// One listens for new tickets; the others take and return them.
+const TICKET_CONNECTIONS = 3;
+
+const ticketLogger = new Logger(() => (level, message) => {
+  logger.log((level as string) === 'error' ? 'warn' : 'debug', `Queue: ${message}`);
+});
+
+/** Creates or upgrades graphile-worker's own schema. */
+export async function migrateQueue(pool: Pool): Promise<void> {
+  const turn = await pool.connect();
+  try {
+    await turn.query("SELECT pg_advisory_lock(hashtextextended('sepal queue migrations', 0))");
+    await runMigrations({ pgPool: pool, logger: ticketLogger });
+  } finally {
+    turn.release(true);
+  }
+}
+
+/** Works the queue on this node, and takes up the jobs of nodes that died. */
+@Injectable()
+export class QueueWorker implements BeforeApplicationShutdown {
+  private running?: { pool: Pool; runner: Runner; recovery: Repeating };
+
+  constructor(
+    private readonly queue: Queue,
+    private readonly database: Database,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  async start(): Promise<void> {
+    const pool = openPool(
+      this.settings.databaseUrl,
+      Math.max(TICKET_CONNECTIONS, this.settings.asyncConcurrency),
+    );
+    const runner = await run({
+      pgPool: pool,
+      logger: ticketLogger,
+      concurrency: this.settings.asyncConcurrency,
+      pollInterval: POLL_MS,
+      noHandleSignals: true,
+      // Without one, graphile-worker would look for a crontab file in the current folder.
+      parsedCronItems: [],
+      taskList: { [TASK_NAME]: (ticket) => this.queue.work(ticket as JobTicket) },
+    });
+    const db = new Session(this.database.side);
+    const recovery = repeat('look after the queue', RECOVERY_PAUSE_MS, async () => {
+      await recoverInterruptedJobs(db, RECOVERY_GRACE_SECONDS);
+      await sampleQueueDepths(db);
+    });
+    this.running = { pool, runner, recovery };
+  }
+
+  /** Lets the jobs under way finish. */
+  async beforeApplicationShutdown(): Promise<void> {
+    if (!this.running) return;
+    const { pool, runner, recovery } = this.running;
+    await Promise.all([recovery.stop(), runner.stop()]);
+    await pool.end();
+  }
+}
