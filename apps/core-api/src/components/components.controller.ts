@@ -1,0 +1,93 @@
+import { Controller, type Type } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { z } from 'zod';
+import {
+  componentSchema,
+  factSchema,
+  PERMISSIONS,
+  type Category,
+  type Component,
+  type Fact,
+  type Permission,
+} from '#domain';
+import { FactsService } from '../facts/facts.service.js';
+import { From, Ids, JsonBody, pageSchema, PathValue, Query, type Page } from '../http/parameters.js';
+import { Route } from '../http/route.js';
+import { Operations, type Origin } from '../operations/operations.js';
+import { CATEGORY_HEADINGS, CATEGORY_PATHS } from './category-paths.js';
+import { ComponentReader } from './component-reader.js';
+import { ComponentWriter } from './component-writer.js';
+
+const components = z.array(componentSchema);
+const factsPage = pageSchema(1000);
+
+/** The routes that the four categories share. */
+export function componentsController(category: Category): Type {
+  @ApiTags(CATEGORY_HEADINGS[category])
+  @Controller(CATEGORY_PATHS[category])
+  class ComponentsController {
+    constructor(
+      private readonly operations: Operations,
+      private readonly reader: ComponentReader,
+      private readonly writer: ComponentWriter,
+      private readonly facts: FactsService,
+    ) {}
+
+    @Route('POST', 'Create a batch, all or nothing', { body: components, reply: components, dryRun: true })
+    create(@From() origin: Origin, @JsonBody() body: unknown): Promise<unknown> {
+      return this.operations.write(origin, (op) => this.writer.create(op, category, body));
+    }
+
+    @Route('GET :ids', 'Read by id', { reply: components })
+    read(@From() origin: Origin, @Ids() ids: string[]): Promise<Component[]> {
+      return this.operations.read(origin, (op) => this.reader.get(op, category, ids));
+    }
+
+    @Route('POST :ids', 'Replace a batch, all or nothing', {
+      body: components,
+      reply: components,
+      dryRun: true,
+    })
+    update(@From() origin: Origin, @Ids() ids: string[], @JsonBody() body: unknown): Promise<unknown> {
+      return this.operations.write(origin, (op) => this.writer.update(op, category, body, ids));
+    }
+
+    @Route('DELETE :ids', 'Delete for good', { dryRun: true })
+    delete(@From() origin: Origin, @Ids() ids: string[]): Promise<unknown> {
+      return this.operations.write(origin, (op) => this.writer.delete(op, category, ids));
+    }
+
+    @Route('GET :id/permissions', 'List what the ACL grants the caller', {
+      reply: z.array(z.enum(PERMISSIONS)),
+    })
+    permissions(@From() origin: Origin, @PathValue('id') id: string): Promise<Permission[]> {
+      return this.operations.read(origin, (op) => this.reader.permissionsOn(op, { category, id }));
+    }
+
+    @Route('GET :id/facts', 'Read the history, oldest first', {
+      query: factsPage,
+      reply: z.array(factSchema),
+    })
+    history(
+      @From() origin: Origin,
+      @PathValue('id') id: string,
+      @Query(factsPage) page: Page,
+    ): Promise<Fact[]> {
+      return this.operations.read(origin, (op) => this.facts.list(op, { category, id }, page));
+    }
+
+    @Route('POST :id/facts', 'Add a business fact to the history', {
+      body: factSchema,
+      reply: factSchema,
+      dryRun: true,
+    })
+    postFact(
+      @From() origin: Origin,
+      @PathValue('id') id: string,
+      @JsonBody() body: unknown,
+    ): Promise<unknown> {
+      return this.operations.write(origin, (op) => this.facts.post(op, category, id, body));
+    }
+  }
+  return ComponentsController;
+}

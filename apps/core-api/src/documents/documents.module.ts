@@ -1,0 +1,18 @@
+import { Module } from '@nestjs/common';
+import { ComponentsModule } from '../components/components.module.js';
+import { FilesModule } from '../files/files.module.js';
+import { DocumentFilesController } from './document-files.controller.js';
+import { DocumentFiles } from './document-files.js';
+import { FileRule } from './file-rule.js';
+import { FullText } from './full-text.js';
+import { VersionRule } from './version-rule.js';
+import { VersionsController } from './versions.controller.js';
+import { Versions } from './versions.js';
+
+@Module({
+  imports: [ComponentsModule, FilesModule],
+  controllers: [DocumentFilesController, VersionsController],
+  providers: [FileRule, VersionRule, DocumentFiles, Versions, FullText],
+  exports: [DocumentFiles, Versions, FullText],
+})
+export class DocumentsModule {}

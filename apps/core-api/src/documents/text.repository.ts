@@ -1,0 +1,25 @@
+import { indexText } from '#search';
+import type { Operation } from '../operations/operation.js';
+
+/** Makes a file's text searchable, unless the document has lost the file, or gone, while the text was extracted. */
+export async function storeText(
+  op: Operation,
+  document: string,
+  fileId: string,
+  text: string,
+): Promise<void> {
+  const holders = await op.db.query(
+    `SELECT FROM components WHERE scope = $1 AND key = $2
+     AND body->'files' @> jsonb_build_array(jsonb_build_object('id', $3::text)) FOR NO KEY UPDATE`,
+    [op.scope, document, fileId],
+  );
+  if (holders.length > 0) await indexText(op.db.execute, op.scope, document, fileId, text);
+}
+
+/** Without ids: that of all the document's files. */
+export async function dropText(op: Operation, document: string, fileIds?: readonly string[]): Promise<void> {
+  await op.db.query(
+    'DELETE FROM document_text WHERE scope = $1 AND component = $2 AND ($3::text[] IS NULL OR file_id = ANY($3))',
+    [op.scope, document, fileIds],
+  );
+}

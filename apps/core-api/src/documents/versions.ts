@@ -1,0 +1,167 @@
+import { Injectable } from '@nestjs/common';
+import { z } from 'zod';
+import {
+  absent,
+  invalid,
+  LIMITS,
+  parseComponent,
+  parseShape,
+  quote,
+  tagsDenied,
+  VALUE_SEPARATOR,
+  type Component,
+} from '#domain';
+import { keepProtectedTags } from '../components/authorize-write.js';
+import { loadOne, requireOpen, requirePermission, shown } from '../components/component-access.js';
+import { ComponentWriter } from '../components/component-writer.js';
+import { lockByIds, type StoredComponent } from '../components/components.repository.js';
+import { insertFacts } from '../facts/facts.repository.js';
+import { releaseUnusedFiles } from '../files/files.repository.js';
+import type { Operation } from '../operations/operation.js';
+import type { OperationEvent } from '../pipeline/event.js';
+import { Pipeline } from '../pipeline/pipeline.js';
+import { versioningModeOf } from './version-rule.js';
+import { deleteVersions, versionsOf } from './versions.repository.js';
+
+const labelSchema = z.string().min(1, 'a version needs a label').max(LIMITS.idLength);
+
+function pick(versions: readonly Component[], versionId: string): Component {
+  const version = versions.find(({ id }) => id === versionId);
+  if (!version)
+    throw absent(
+      'F01504',
+      `The document has no version with the id ${quote(versionId)}. Its series lists their ids.`,
+    );
+  return version;
+}
+
+@Injectable()
+export class Versions {
+  constructor(
+    private readonly writer: ComponentWriter,
+    private readonly pipeline: Pipeline,
+  ) {}
+
+  /** Oldest first. It ends on the document itself when no version has its content. */
+  async series(op: Operation, id: string): Promise<Component[]> {
+    const { key, component } = await loadOne(op, { category: 'DOCUMENT', id });
+    const versions = (await versionsOf(op, key)).map((version) => ({
+      ...version,
+      currentVersion: version.versionLabel === component.versionLabel,
+    }));
+    if (!versions.some(({ currentVersion }) => currentVersion)) {
+      versions.push({ ...component, versionLabel: undefined, versionSeriesId: id, currentVersion: true });
+    }
+    // A version's tags are hidden by the class that it had, and by the one that the document has now.
+    const hidden = tagsDenied(op.model, op.caller, component.data.classId, 'READ');
+    return versions.map((version) =>
+      shown(op, { ...version, tags: version.tags.filter(({ name }) => !hidden.includes(name)) }),
+    );
+  }
+
+  async get(op: Operation, id: string, versionId: string): Promise<Component> {
+    return pick(await this.series(op, id), versionId);
+  }
+
+  async promote(op: Operation, id: string, label: string): Promise<Component> {
+    const versionLabel = parseShape(labelSchema, label.trim(), 'label', { '': 'F01501' });
+    const [promoted] = await this.writer.change(op, 'DOCUMENT', 'PROMOTE', [id], ({ component }) => {
+      requirePermission(op, 'UPDATE', component, 'F01507');
+      requireOpen(component);
+      if (versioningModeOf(op, component) === 'NONE') {
+        throw invalid(
+          'F00000',
+          `The class ${quote(component.data.classId)} keeps no versions. Set its versioningMode to MANUAL or AUTO.`,
+        );
+      }
+      return { input: component, details: { versionLabel } };
+    });
+    return promoted as Component;
+  }
+
+  /** Brings back a version's name, class, tags and files. Who may see the document stays as it is now. */
+  async revert(op: Operation, id: string, versionId: string): Promise<Component> {
+    const [reverted] = await this.writer.change(
+      op,
+      'DOCUMENT',
+      'REVERT',
+      [id],
+      async ({ key, component }) => {
+        requirePermission(op, 'UPDATE', component, 'F01507');
+        requireOpen(component);
+        const { name, data, tags, files, versionLabel } = pick(await versionsOf(op, key), versionId);
+        const locked = [component.data.classId, data.classId].flatMap((classId) =>
+          tagsDenied(op.model, op.caller, classId, 'UPDATE'),
+        );
+        const input = parseComponent({
+          name,
+          data: { ...component.data, classId: data.classId },
+          tags: tags.filter((tag) => !locked.includes(tag.name)),
+          files,
+        });
+        return { input: keepProtectedTags(op, input, component), details: { versionLabel } };
+      },
+    );
+    return reverted as Component;
+  }
+
+  /** Without an id: all of them. The document keeps its own content. */
+  async delete(op: Operation, id: string, versionId?: string): Promise<void> {
+    const stored = await loadOne(op, { category: 'DOCUMENT', id }, lockByIds);
+    requirePermission(op, 'DELETE', stored.component, 'F01508');
+    requireOpen(stored.component);
+    const versions = await versionsOf(op, stored.key);
+    const doomed = versionId === undefined ? versions : [pick(versions, versionId)];
+    if (doomed.length > 0) await this.destroy(op, stored, doomed, versions);
+  }
+
+  /** Content that goes with the versions is a DELETE_CONTENT, which a retention rule can refuse. */
+  private async destroy(
+    op: Operation,
+    { key, component }: StoredComponent,
+    doomed: Component[],
+    all: Component[],
+  ): Promise<void> {
+    const holders = [component, ...all.filter((version) => !doomed.includes(version))];
+    const kept = new Set(holders.flatMap(({ files = [] }) => files.map(({ id }) => id)));
+    const lost = new Map(
+      doomed.flatMap(({ files = [] }) =>
+        files.filter(({ id }) => !kept.has(id)).map((file) => [file.id, file]),
+      ),
+    );
+    const subject = { id: component.id, key, object: component, old: component };
+    const event: OperationEvent = {
+      objectType: 'DOCUMENT',
+      action: 'DELETE_CONTENT',
+      subject,
+      details: { files: [...lost.values()] },
+    };
+
+    await this.pipeline.run(op, lost.size > 0 ? [event] : [], {
+      perform: async () => {
+        await deleteVersions(
+          op,
+          key,
+          doomed.map(({ id }) => id),
+        );
+        await releaseUnusedFiles(op, key);
+        const updatedFields = [
+          {
+            name: 'versionLabel',
+            value: doomed.map(({ versionLabel }) => versionLabel).join(VALUE_SEPARATOR),
+          },
+        ];
+        await insertFacts(op, [
+          {
+            objectType: 'DOCUMENT',
+            objectId: component.id,
+            component: key,
+            action: 'DELETE_VERSION',
+            technical: false,
+            updatedFields,
+          },
+        ]);
+      },
+    });
+  }
+}

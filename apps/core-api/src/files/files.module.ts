@@ -1,0 +1,11 @@
+import { Module } from '@nestjs/common';
+import { FileStore } from './file-store.js';
+import { MultipartForms } from './multipart.js';
+import { UploadsController } from './uploads.controller.js';
+
+@Module({
+  controllers: [UploadsController],
+  providers: [FileStore, MultipartForms],
+  exports: [FileStore, MultipartForms],
+})
+export class FilesModule {}
