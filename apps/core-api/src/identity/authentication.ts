@@ -1,0 +1,111 @@
+import { Inject, Injectable } from '@nestjs/common';
+import {
+  invalid,
+  isRecord,
+  isStorable,
+  quote,
+  refused,
+  tooMany,
+  unauthenticated,
+  type Caller,
+} from '#domain';
+import type { ScopeConfig } from '../configuration/scope-config.js';
+import { ScopeConfigs } from '../configuration/scope-configs.js';
+import { Database } from '../database/database.js';
+import { Session } from '../database/session.js';
+import { SETTINGS, type Settings } from '../platform/settings.js';
+import { passwordHashOf, recordAttempt } from './credentials.repository.js';
+import { ACCOUNTS, directoryOf, USERS } from './directory.js';
+import { verifyPassword } from './passwords.js';
+import { claimsOf, Tokens, type Claims, type Token } from './tokens.js';
+
+// Hashing shares Node's four threads with file access, so sign-ins take turns.
+const MOST_SIGN_INS_WAITING = 64;
+
+export interface Authenticated {
+  config: ScopeConfig;
+  caller: Caller;
+  claims: Claims;
+}
+
+function textIn(body: unknown, field: string, byDefault?: string): string {
+  const value = (isRecord(body) ? body[field] : undefined) ?? byDefault;
+  if (typeof value === 'string' && isStorable(value)) return value;
+  throw invalid('F00324', `${field} must be text. Send {"user", "password", "scope"}.`, { field });
+}
+
+function requireEntry(config: ScopeConfig, caller: Caller): void {
+  if (config.view(directoryOf).mayEnter(caller)) return;
+  throw refused(
+    'F00316',
+    `${quote(caller.id)} has no access to the scope ${quote(config.scope)}. That takes READ in the scope's ACL.`,
+  );
+}
+
+@Injectable()
+export class Authentication {
+  private readonly db: Session;
+  private waiting = 0;
+  private lastHash: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    database: Database,
+    private readonly configs: ScopeConfigs,
+    private readonly tokens: Tokens,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {
+    this.db = new Session(database.requests);
+  }
+
+  async signIn(body: unknown): Promise<Token> {
+    const [user, password, scope] = [
+      textIn(body, 'user'),
+      textIn(body, 'password'),
+      textIn(body, 'scope', 'default'),
+    ];
+    const config = await this.configs.current(scope);
+    const right = await this.verifyInTurn(password, await passwordHashOf(this.db, scope, user));
+
+    const lockout = { attempts: this.settings.signInAttempts, seconds: this.settings.lockoutSeconds };
+    const retryAfterSeconds = await recordAttempt(this.db, scope, user, right, lockout);
+    if (retryAfterSeconds !== undefined) {
+      const reason = `The account is locked after ${lockout.attempts} failed sign-ins. Wait ${retryAfterSeconds} seconds, or have it unlocked.`;
+      throw tooMany('F00331', reason, { retryAfterSeconds });
+    }
+    if (!config || !right) throw unauthenticated('F00324', 'The user, the password or the scope is wrong.');
+    if (config.get(USERS, user)?.credentialsExpired)
+      throw unauthenticated('F00324', 'The password has expired. Ask an administrator to renew it.');
+
+    const caller = config.view(directoryOf).resolve(user);
+    requireEntry(config, caller);
+    return this.tokens.issue(claimsOf(config, caller));
+  }
+
+  /** The caller's rights as they are now, whatever they were when the token was made. */
+  async authenticate(token: string): Promise<Authenticated> {
+    const claims = await this.tokens.verify(token);
+    const config = await this.configs.current(claims.scope);
+    if (
+      !config ||
+      (claims.account !== undefined && config.get(ACCOUNTS, claims.sub)?.stamp !== claims.account)
+    ) {
+      throw unauthenticated('T01014', 'The user or the scope of this token no longer exists.');
+    }
+    const directory = config.view(directoryOf);
+    const caller =
+      claims.account === undefined
+        ? directory.resolveOutsider(claims.sub, claims.groups, claims.profiles, false)
+        : directory.resolve(claims.sub);
+    requireEntry(config, caller);
+    return { config, caller, claims };
+  }
+
+  private async verifyInTurn(password: string, hash: string | null | undefined): Promise<boolean> {
+    if (this.waiting >= MOST_SIGN_INS_WAITING)
+      throw tooMany('T00008', 'Too many sign-ins at once. Try again shortly.', { retryAfterSeconds: 2 });
+    this.waiting++;
+    const verified = this.lastHash.then(() => verifyPassword(password, hash));
+    this.lastHash = verified.catch(() => undefined).finally(() => this.waiting--);
+    return verified;
+  }
+}

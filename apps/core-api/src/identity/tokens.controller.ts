@@ -1,0 +1,105 @@
+import { Controller } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { z } from 'zod';
+import { formatDate, hasRole, ROLES } from '#domain';
+import { loadVisible } from '../components/component-access.js';
+import { countSchema, flagSchema, From, Ids, JsonBody, PathValue, Query } from '../http/parameters.js';
+import { Route } from '../http/route.js';
+import { Operations, type Origin } from '../operations/operations.js';
+import { Authentication } from './authentication.js';
+import { USERS } from './directory.js';
+import { TOKEN_SECONDS, Tokens, tokenSchema, type Claims, type Token } from './tokens.js';
+
+const signInSchema = z.object({
+  user: z.string(),
+  password: z.string(),
+  scope: z.string().default('default'),
+});
+const renewalQuery = z.object({
+  validityTime: countSchema(1, TOKEN_SECONDS.most).default(TOKEN_SECONDS.default),
+});
+const documentQuery = renewalQuery.extend({ readOnly: flagSchema() });
+const names = z.array(z.string());
+const callerSchema = z.object({
+  id: z.string(),
+  displayName: z.string().optional(),
+  scope: z.string(),
+  groups: names,
+  profiles: names,
+  roles: z.array(z.enum(ROLES)),
+});
+
+type Signed = Origin & { claims: Claims };
+
+@ApiTags('Sign-in')
+@Controller('rest')
+export class TokensController {
+  constructor(
+    private readonly operations: Operations,
+    private readonly authentication: Authentication,
+    private readonly tokens: Tokens,
+  ) {}
+
+  @Route('POST authentication', 'Sign in', { public: true, body: signInSchema, reply: tokenSchema })
+  signIn(@JsonBody() body: unknown): Promise<Token> {
+    return this.authentication.signIn(body);
+  }
+
+  @Route('GET me', "Read the caller's groups, teams and roles", { reply: callerSchema })
+  me(@From() { config, caller }: Origin): object {
+    const { id, groups, profiles } = caller;
+    const roles = ROLES.filter((role) => hasRole(caller, role));
+    return {
+      id,
+      displayName: config.get(USERS, id)?.displayName,
+      scope: config.scope,
+      groups,
+      profiles,
+      roles,
+    };
+  }
+
+  @Route('POST token/user', 'Get a new token, valid for so many seconds', {
+    query: renewalQuery,
+    reply: tokenSchema,
+  })
+  renew(
+    @From() origin: Signed,
+    @Query(renewalQuery) { validityTime }: z.infer<typeof renewalQuery>,
+  ): Promise<Token> {
+    return this.issue(origin.claims, validityTime);
+  }
+
+  @Route('PUT token/user', 'Get a new token', { reply: tokenSchema })
+  renewByDefault(@From() origin: Signed): Promise<Token> {
+    return this.issue(origin.claims, TOKEN_SECONDS.default);
+  }
+
+  @Route('POST token/document/:ids', 'Get a token that opens only these documents', {
+    query: documentQuery,
+    reply: tokenSchema,
+  })
+  async forDocuments(
+    @From() origin: Signed,
+    @Ids() documents: string[],
+    @Query(documentQuery) query: z.infer<typeof documentQuery>,
+  ): Promise<Token> {
+    await this.operations.read(origin, (op) => loadVisible(op, 'DOCUMENT', documents));
+    return this.issue({ ...origin.claims, documents, readOnly: query.readOnly }, query.validityTime);
+  }
+
+  @Route('POST token/:token', 'Check a token', {
+    reply: z.object({ user: z.string(), scope: z.string(), expirationDate: z.string().optional() }),
+  })
+  async validate(@PathValue('token') token: string): Promise<object> {
+    const { sub, scope, exp } = (await this.authentication.authenticate(token)).claims;
+    return { user: sub, scope, expirationDate: exp && formatDate(exp * 1000) };
+  }
+
+  /** Rights that rest on claims alone cannot be withdrawn, so they do not outlast the token that claimed them. */
+  private issue(claims: Claims, seconds: number): Promise<Token> {
+    const left =
+      claims.account === undefined && claims.exp ? Math.floor(claims.exp - Date.now() / 1000) : seconds;
+    return this.tokens.issue(claims, Math.min(seconds, left));
+  }
+}

@@ -1,0 +1,15 @@
+import type { DefinitionKind } from '../configuration/definition-kind.js';
+import type { Definition } from '../configuration/scope-config.js';
+import { ACL_KIND } from './acl-kind.js';
+import { CLASS_KINDS } from './class-kinds.js';
+import { TAG_CATEGORY_KIND, WORKFLOW_KIND } from './grouping-kinds.js';
+import { TAG_CLASS_KIND } from './tag-class-kind.js';
+
+/** Each kind refers only to those before it. */
+export const MODEL_KINDS: DefinitionKind<Definition>[] = [
+  ACL_KIND,
+  TAG_CLASS_KIND,
+  TAG_CATEGORY_KIND,
+  ...Object.values(CLASS_KINDS),
+  WORKFLOW_KIND,
+];

@@ -1,0 +1,96 @@
+import {
+  checkedValue,
+  choicesOf,
+  compilePattern,
+  conflict,
+  firstRepeated,
+  invalid,
+  isDecimal,
+  parseCondition,
+  quote,
+  SepalError,
+  tagClassSchema,
+  valuePattern,
+  type Component,
+  type ComponentClass,
+  type TagClass,
+  type TagReference,
+} from '#domain';
+import { describe } from '../components/component-access.js';
+import { componentsWithTag, updateComponents } from '../components/components.repository.js';
+import type { DefinitionKind } from '../configuration/definition-kind.js';
+import { CLASSES, TAG_CLASSES } from '../configuration/scope-config.js';
+import type { Operation } from '../operations/operation.js';
+import { REGISTRATION_TAGS } from '../scopes/base-objects.js';
+import { authorizeModelChange, named, refuseIfUsed } from './model-access.js';
+
+/** A class's own tag references, and the reasons of its answers. */
+export function referencesOf({ tagReferences = [], answers = [] }: ComponentClass): TagReference[] {
+  return [...tagReferences, ...answers.flatMap(({ reasons = [] }) => reasons)];
+}
+
+export const TAG_CLASS_KIND: DefinitionKind<TagClass> = {
+  objectType: 'TAG_CLASS',
+  noun: 'tag class',
+  shelf: TAG_CLASSES,
+  schema: tagClassSchema,
+  codes: { absent: 'F00012', taken: 'F00903', fields: { id: 'F00901', type: 'F00902' } },
+  usedByComponents: true,
+
+  authorize(op, next, old) {
+    // Registrations are made of these, and only administrators have a say in registrations.
+    authorizeModelChange(op, REGISTRATION_TAGS.some(({ id }) => id === old?.id) ? undefined : next);
+  },
+
+  async saved(op, tagClass, old) {
+    const pattern = valuePattern(tagClass);
+    if (pattern) compilePattern(pattern);
+    for (const { conditions = [] } of tagClass.allowedValues ?? []) conditions.forEach(parseCondition);
+    const repeated = firstRepeated(choicesOf(tagClass) ?? []);
+    if (repeated !== undefined) {
+      throw invalid(
+        'F00000',
+        `The tag class ${quote(tagClass.id)} has the choice ${quote(repeated)} twice. Keep one.`,
+        { field: 'allowedValues' },
+      );
+    }
+    if (old && old.type !== tagClass.type) await convertStoredValues(op, tagClass);
+  },
+
+  async removed(op, { id }) {
+    const referring = op.config
+      .all(CLASSES)
+      .find((candidate) => referencesOf(candidate).some(({ tagName }) => tagName === id));
+    refuseIfUsed('tag class', id, named('class', referring));
+    for await (const [holder] of componentsWithTag(op, id))
+      refuseIfUsed('tag class', id, holder && describe(holder.component));
+  },
+};
+
+/** Rewrites the tag's stored values and search rows for its new type, provided that every value fits. */
+async function convertStoredValues(op: Operation, tagClass: TagClass): Promise<void> {
+  await op.transaction.excludeOthers();
+  for await (const page of componentsWithTag(op, tagClass.id)) {
+    const converted = page.map(({ key, component }) => {
+      const tags = component.tags.map((tag) =>
+        tag.name === tagClass.id
+          ? { ...tag, value: tag.value.map((value) => convertValue(tagClass, value, component)) }
+          : tag,
+      );
+      return { key, component: { ...component, tags } };
+    });
+    await updateComponents(op, converted);
+  }
+}
+
+function convertValue(tagClass: TagClass, value: string, holder: Component): string {
+  try {
+    const converted = checkedValue(tagClass, undefined, value);
+    // Rounding would lose part of the value.
+    if (!isDecimal(value) || !isDecimal(converted) || Number(converted) === Number(value)) return converted;
+  } catch (error) {
+    if (!(error instanceof SepalError)) throw error;
+  }
+  const reason = `The tag class ${quote(tagClass.id)} cannot become ${tagClass.type}: ${describe(holder)} holds ${quote(value)}, which would not fit. Change that value first.`;
+  throw conflict('F00036', reason, { field: 'type' });
+}
