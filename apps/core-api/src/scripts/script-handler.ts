@@ -1,0 +1,59 @@
+import { Injectable } from '@nestjs/common';
+import { HANDLER_IDENTIFIERS, invalid, quote } from '#domain';
+import { checkSyntax, type OperationInput } from '#script-handlers';
+import type { RunOperation } from '../operations/operation.js';
+import { HandlerKinds, type HandlerEdits, type HandlerKind } from '../pipeline/handler-kinds.js';
+import type { Registration } from '../pipeline/registration.js';
+import { Sandbox } from './sandbox.js';
+import { ScriptFiles } from './script-files.js';
+
+export function requireValidSyntax(name: string, source: string): void {
+  const fault = checkSyntax(source);
+  if (!fault) return;
+  const reason = `The script of ${quote(name)} has a syntax error at line ${fault.line}, column ${fault.column}: ${fault.message}`;
+  throw invalid('F00000', reason, { handler: name, line: fault.line });
+}
+
+@Injectable()
+export class ScriptHandler implements HandlerKind {
+  readonly name = 'script';
+
+  constructor(
+    kinds: HandlerKinds,
+    private readonly sandbox: Sandbox,
+    private readonly files: ScriptFiles,
+  ) {
+    kinds.add(this);
+  }
+
+  accepts(identifier: string): boolean {
+    return identifier === HANDLER_IDENTIFIERS.script || identifier === HANDLER_IDENTIFIERS.legacyScript;
+  }
+
+  check({ id, script, enabled }: Registration): void {
+    if (script !== undefined) requireValidSyntax(id, script);
+    else if (enabled)
+      throw invalid(
+        'F00000',
+        `The handler ${quote(id)} has no script. Attach a .js file, or set Enabled to false until you have.`,
+        { field: 'files' },
+      );
+  }
+
+  async run(
+    op: RunOperation,
+    { id, script = '' }: Registration,
+    operation: OperationInput,
+  ): Promise<HandlerEdits> {
+    const { component, request, response } = await this.sandbox.run(op, {
+      script: { name: id, source: script },
+      operation,
+    });
+    const storesFiles = component && operation.phase === 'BEFORE' && operation.objectType === 'DOCUMENT';
+    return {
+      component: storesFiles ? await this.files.resolve(op, component) : component,
+      request,
+      response,
+    };
+  }
+}
