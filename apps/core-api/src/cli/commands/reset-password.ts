@@ -1,6 +1,5 @@
 import { buffer } from 'node:stream/consumers';
 import { decodeText } from '#domain';
-// @ts-ignore
 import { resetPassword } from '../../identity/reset-password.js';
 import { readSettings } from '../../platform/settings.js';
 import { StartupError } from '../../platform/startup-error.js';

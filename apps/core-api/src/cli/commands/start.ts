@@ -28,7 +28,6 @@ export async function run({ demo, role }: { demo: boolean; role: Settings['role'
 
 async function serve(settings: Settings, demo: boolean, stop: AbortSignal): Promise<void> {
   // Nest is slow to load, and no refusal above should wait for it.
-  // @ts-ignore
   const { startServer } = await import('../../server.js');
   const server = await startServer(settings, { demo });
   process.stdout.write(banner(server, settings, demo));
