@@ -5,7 +5,8 @@ import type { Definition, ScopeConfig, Shelf } from './scope-config.js';
 
 /** What one kind of definition adds to the one way in which definitions are read and written. */
 export interface DefinitionKind<T extends Definition> {
-  objectType: AdministrationType;
+  /** Without one, no handler fires on it, and its facts name it by its noun and hold none of its values. */
+  objectType?: AdministrationType;
   /** For messages: `tag class`. */
   noun: string;
   shelf: Shelf<T>;
@@ -17,6 +18,8 @@ export interface DefinitionKind<T extends Definition> {
   mayRead?(op: Operation, definition: T): boolean;
   /** The definition as it is to be stored, from what a caller gave. */
   complete?(op: Operation, given: T, old?: T): T;
+  /** The definition as this caller may see it, in replies. */
+  present?(op: Operation, definition: T): T;
   /** `next` is absent for a deletion, `old` for a creation. */
   authorize(op: Operation, next: T | undefined, old: T | undefined): void;
   /** Runs with the whole batch in `op.config`, so definitions may refer to each other. A throw undoes the batch. */

@@ -11,6 +11,7 @@ import {
   SepalError,
   type Action,
 } from '#domain';
+import { insertFacts } from '../facts/facts.repository.js';
 import type { Operation } from '../operations/operation.js';
 import type { Subject } from '../pipeline/event.js';
 import { arm } from '../pipeline/handler-index.js';
@@ -63,15 +64,13 @@ export class Definitions {
     const found =
       ids?.map((id) => find(op, kind, id)) ??
       op.config.all(kind.shelf).filter((definition) => isVisible(op, kind, definition));
-    await this.pipeline.run(
+    await this.run(
       op,
-      found.map((object) => ({
-        objectType: kind.objectType,
-        action: 'READ',
-        subject: { id: object.id, object },
-      })),
+      kind,
+      'READ',
+      found.map((object) => ({ id: object.id, object })),
     );
-    return found;
+    return presented(op, kind, found);
   }
 
   async create<T extends Definition>(op: Operation, kind: DefinitionKind<T>, body: unknown): Promise<T[]> {
@@ -134,17 +133,10 @@ export class Definitions {
     await lockDefinitions(op);
 
     const doomed = authorized();
-    const events = doomed.map((object) => ({
-      objectType: kind.objectType,
-      action: 'DELETE' as const,
-      subject: { id: object.id, object, old: object },
-    }));
-    await this.pipeline.run(op, events, {
-      perform: () =>
-        apply(op, kind, async () => {
-          await writeDefinitions(op, kind.shelf, [], ids);
-          for (const definition of doomed) await kind.removed?.(op, definition);
-        }),
+    const subjects = doomed.map((object) => ({ id: object.id, object, old: object }));
+    await this.run(op, kind, 'DELETE', subjects, async () => {
+      await writeDefinitions(op, kind.shelf, [], ids);
+      for (const definition of doomed) await kind.removed?.(op, definition);
     });
   }
 
@@ -161,40 +153,66 @@ export class Definitions {
         `The id ${quote(repeated)} already exists earlier in the batch. Keep one.`,
       );
 
-    await this.pipeline.run(
+    await this.run(op, kind, action, writes, async () => {
+      await writeDefinitions(
+        op,
+        kind.shelf,
+        writes.map(({ object }) => object),
+      );
+      for (const { object, old } of writes) await kind.saved?.(op, object, old);
+    });
+    return presented(
       op,
-      writes.map((subject) => ({ objectType: kind.objectType, action, subject })),
-      {
-        perform: () =>
-          apply(op, kind, async () => {
-            await writeDefinitions(
-              op,
-              kind.shelf,
-              writes.map(({ object }) => object),
-            );
-            for (const { object, old } of writes) await kind.saved?.(op, object, old);
-          }),
-      },
+      kind,
+      writes.map(({ object }) => object),
     );
-    return writes.map(({ object }) => object);
   }
+
+  private async run<T extends Definition>(
+    op: Operation,
+    kind: DefinitionKind<T>,
+    action: Action,
+    subjects: readonly Subject[],
+    write?: () => Promise<void>,
+  ): Promise<void> {
+    const { objectType } = kind;
+    const perform = async (): Promise<void> => {
+      if (!write) return;
+      const before = op.config;
+      await write();
+      kind.changed?.(op, before);
+      requireWorkingFilters(op);
+    };
+    if (objectType)
+      return this.pipeline.run(
+        op,
+        subjects.map((subject) => ({ objectType, action, subject })),
+        { perform },
+      );
+
+    await perform();
+    const fact = {
+      objectType: kind.noun.toUpperCase().replaceAll(' ', '_'),
+      action,
+      technical: false,
+      updatedFields: [],
+    };
+    if (write)
+      await insertFacts(
+        op,
+        subjects.map(({ id }) => ({ ...fact, objectId: id })),
+      );
+  }
+}
+
+function presented<T extends Definition>(op: Operation, kind: DefinitionKind<T>, definitions: T[]): T[] {
+  return definitions.map((definition) => kind.present?.(op, definition) ?? definition);
 }
 
 export function find<T extends Definition>(op: Operation, kind: DefinitionKind<T>, id: string): T {
   const definition = op.config.get(kind.shelf, id);
   if (!definition || !isVisible(op, kind, definition)) throw noSuch(kind, id);
   return definition;
-}
-
-async function apply<T extends Definition>(
-  op: Operation,
-  kind: DefinitionKind<T>,
-  write: () => Promise<void>,
-): Promise<void> {
-  const before = op.config;
-  await write();
-  kind.changed?.(op, before);
-  requireWorkingFilters(op);
 }
 
 /** A change to the model must not leave a handler with a filter that can no longer be evaluated. */

@@ -2,7 +2,7 @@ import { formatDate, type Fact, type FactInput, type ObjectType, type Reference 
 import type { Operation } from '../operations/operation.js';
 
 export interface NewFact extends FactInput {
-  objectType: ObjectType;
+  objectType: string;
   objectId: string;
   /** The component's key, when the object is one. */
   component?: string;

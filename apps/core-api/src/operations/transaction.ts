@@ -24,12 +24,15 @@ export interface TransactionOptions {
   dryRun?: boolean;
   /** A queued job, not a request. */
   background?: boolean;
+  /** The same in every attempt at that job. */
+  jobId?: string;
 }
 
 /** What one request or job shares with every handler that it sets off. */
 export class Transaction {
   readonly dryRun: boolean;
   readonly background: boolean;
+  readonly jobId?: string;
   /** In the order in which they started. They are recorded whether or not the transaction commits. */
   readonly runs: Run[] = [];
   /** Values that its handlers have been given and that no run record or error may show. */
@@ -50,6 +53,7 @@ export class Transaction {
   ) {
     this.dryRun = options.dryRun ?? false;
     this.background = options.background ?? false;
+    this.jobId = options.jobId;
   }
 
   /** Writes begin at once. A read begins only when a handler is about to run. */

@@ -36,7 +36,7 @@ export class Queue {
   async work({ scope, id }: JobTicket): Promise<void> {
     const config = await this.configs.current(scope);
     if (!config) return;
-    const origin = { config, caller: administratorFor('system'), requestId: id, background: true };
+    const origin = { config, caller: administratorFor('system'), requestId: id, background: true, jobId: id };
     await this.operations.transact(origin, async (claiming) => {
       const job = await claimJob(claiming, id);
       if (!job) return;
