@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { aclEntrySchema } from './acl.js';
 import { CATEGORIES } from './components.js';
+import { classHandlersSchema } from './events.js';
 import { labelsSchema, modelIdSchema, scalarTextSchema } from './shape.js';
 
 // These schemas add no defaults and keep unknown keys: FlowerDocs' clients compare what they read back.
@@ -79,6 +80,7 @@ export const componentClassSchema = z
     category: z.enum(CATEGORIES),
     data: z.looseObject({ ACL: z.string() }),
     extends: z.string().optional(),
+    handlers: classHandlersSchema.optional().describe('Only administrators read or change them'),
     displayNames: labelsSchema.optional(),
     descriptions: labelsSchema.optional(),
     tagReferences: z.array(tagReferenceSchema).optional(),

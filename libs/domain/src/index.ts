@@ -7,6 +7,7 @@ export * from './conditions.js';
 export * from './dates.js';
 export * from './decode-text.js';
 export * from './errors.js';
+export * from './events.js';
 export * from './identity.js';
 export * from './limits.js';
 export * from './model.js';

@@ -1,5 +1,6 @@
 // The contract between the server and the sandbox. Only plain JSON crosses it, in REST's shapes.
 import type { Action, Answer, Category, Json, ObjectType, Phase, Reference } from '#domain';
+import type { ConnectorHostApi } from './connector-protocol.js';
 
 export interface Script {
   /** Shown in errors: the handler's id. */
@@ -63,7 +64,7 @@ export interface HttpReply {
 export type DefinitionType = Exclude<ObjectType, Category | 'SCOPE'>;
 
 /** Everything that a script can ask of the server. Each call blocks the script until it is answered. */
-export interface HostApi {
+export interface HostApi extends ConnectorHostApi {
   getComponents(category: Category, ids: string[]): object[];
   /** A document's `files` may hold ScriptFiles. */
   createComponents(category: Category, components: object[]): object[];
@@ -133,7 +134,8 @@ export type Host = (method: string, args: Json[]) => Promise<unknown>;
 
 export interface RunRequest {
   script: Script;
-  operation?: OperationInput;
+  /** Without an operation, `context` still has the scope, the user and the request's id. */
+  operation?: Partial<OperationInput>;
   /** Plain JSON globals. Their values after the run come back in the result. */
   variables?: Record<string, Json>;
   /** A top-level function of the script to call after its body has run. Nothing is called if there is none. */

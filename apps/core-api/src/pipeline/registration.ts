@@ -16,6 +16,8 @@ export interface Registration {
   stopOnException: boolean;
   order: number;
   script?: string;
+  /** The project whose libraries the script's imports search first. */
+  module?: string;
   filter?: SearchRequest;
   /** A secret. */
   authorization?: string;

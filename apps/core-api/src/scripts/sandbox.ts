@@ -7,10 +7,11 @@ import { SETTINGS, type Settings } from '../platform/settings.js';
 import { Veto } from '../runs/outcome.js';
 import { blame } from '../runs/runner.js';
 import { HostMethods } from './host-methods.js';
+import type { AuthoredScript } from './linking.js';
 
 const INTERRUPT_PAUSE_MS = 50;
 
-export type ScriptCall = Omit<RunRequest, 'host' | 'timeoutMs' | 'lane'>;
+export type ScriptCall = Omit<RunRequest, 'script' | 'host' | 'timeoutMs' | 'lane'> & { script: AuthoredScript };
 
 /** Runs a script for a handler's run: with its services, its deadline and its log. */
 @Injectable()

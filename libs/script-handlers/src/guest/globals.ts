@@ -1,4 +1,5 @@
 // To add a global, add it here and declare it in declarations/. Those that differ by run are in run.ts.
+import { CONNECTOR_GLOBALS, connectors } from './connectors.js';
 import { FLOWERDOCS_CLASSES } from './java/classes.js';
 import { Lists, Maps, Sets } from './java/collections.js';
 import { Java, javaPackage } from './java/interop.js';
@@ -27,6 +28,8 @@ export const GLOBALS: Record<string, unknown> = {
   Maps,
   Float,
   Integer,
+  ...CONNECTOR_GLOBALS,
+  api: { connectors },
   util,
   logger,
   console: scriptConsole,

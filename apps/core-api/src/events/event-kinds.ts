@@ -1,0 +1,101 @@
+import { createHash } from 'node:crypto';
+import { lookup } from 'mime-types';
+import {
+  assetSchema,
+  EVENT_LIMITS,
+  eventHandlerSchema,
+  invalid,
+  isAdministrator,
+  librarySchema,
+  moduleFileId,
+  quote,
+  requireRole,
+  tooLarge,
+  type Asset,
+  type EventHandler,
+  type Library,
+  type ModuleFile,
+} from '#domain';
+import type { DefinitionKind } from '../configuration/definition-kind.js';
+import type { Definition } from '../configuration/scope-config.js';
+import { checkScript } from '../scripts/linking.js';
+import { deleteAssetContent, storeAssetContent } from './contents.repository.js';
+import { ASSETS, EVENT_HANDLERS, LIBRARIES } from './shelves.js';
+
+type CommonParts = Pick<DefinitionKind<Definition>, 'noun' | 'codes' | 'mayRead' | 'authorize'>;
+
+export function forAdministrators(noun: string): CommonParts {
+  return {
+    noun,
+    codes: { absent: 'F00012', taken: 'F00000' },
+    mayRead: (op) => isAdministrator(op.caller),
+    authorize(op) {
+      requireRole(op.caller, ['ADMIN'], `change any ${noun}`);
+    },
+  };
+}
+
+export const EVENT_HANDLER_KIND: DefinitionKind<EventHandler> = {
+  ...forAdministrators('event handler'),
+  shelf: EVENT_HANDLERS,
+  schema: eventHandlerSchema,
+  saved(op, { id, script, module }) {
+    checkScript(op.config, { name: id, source: script, module });
+  },
+};
+
+function requireMatchingId(file: ModuleFile): void {
+  if (file.id === moduleFileId(file)) return;
+  const reason = `The id ${quote(file.id)} does not match its module and path. Give ${quote(moduleFileId(file))}, or no id.`;
+  throw invalid('F00000', reason, { field: 'id' });
+}
+
+export const LIBRARY_KIND: DefinitionKind<Library> = {
+  ...forAdministrators('library'),
+  shelf: LIBRARIES,
+  schema: librarySchema,
+  saved(_op, library) {
+    requireMatchingId(library);
+  },
+};
+
+/** The bytes of assets that are being saved, which are no part of their definitions. */
+const incoming = new WeakMap<Asset, Buffer>();
+
+function bytesOf(id: string, content: string): Buffer {
+  const bytes = Buffer.from(content, 'base64');
+  if (bytes.length > EVENT_LIMITS.assetBytes) {
+    const reason = `The asset ${quote(id)} has ${bytes.length} bytes, over the limit of ${EVENT_LIMITS.assetBytes}. Store it as a document.`;
+    throw tooLarge('F00000', reason, { field: 'content' });
+  }
+  if (bytes.toString('base64').replaceAll('=', '') === content.replaceAll(/[\s=]/g, '')) return bytes;
+  throw invalid('F00000', `The content of the asset ${quote(id)} is not base64. Encode it.`, {
+    field: 'content',
+  });
+}
+
+export const ASSET_KIND: DefinitionKind<Asset> = {
+  ...forAdministrators('asset'),
+  shelf: ASSETS,
+  schema: assetSchema,
+  complete(_op, { content, ...given }, old) {
+    const contentType = given.contentType ?? (lookup(given.path) || 'application/octet-stream');
+    if (content === undefined) {
+      if (old) return { ...given, contentType, size: old.size, checksum: old.checksum };
+      throw invalid('F00000', `The asset ${quote(given.id)} has no content. Give it in base64.`, {
+        field: 'content',
+      });
+    }
+    const bytes = bytesOf(given.id, content);
+    const checksum = createHash('sha256').update(bytes).digest('hex');
+    const asset = { ...given, contentType, size: bytes.length, checksum };
+    incoming.set(asset, bytes);
+    return asset;
+  },
+  async saved(op, asset) {
+    requireMatchingId(asset);
+    const bytes = incoming.get(asset);
+    if (bytes) await storeAssetContent(op, asset.id, bytes);
+  },
+  removed: (op, { id }) => deleteAssetContent(op, id),
+};

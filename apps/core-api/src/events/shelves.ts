@@ -1,0 +1,7 @@
+import type { Asset, EnvironmentValue, EventHandler, Library } from '#domain';
+import type { Shelf } from '../configuration/scope-config.js';
+
+export const EVENT_HANDLERS: Shelf<EventHandler> = { kind: 'eventhandler' };
+export const LIBRARIES: Shelf<Library> = { kind: 'library' };
+export const ASSETS: Shelf<Asset> = { kind: 'asset' };
+export const ENVIRONMENT: Shelf<EnvironmentValue> = { kind: 'environment' };

@@ -1,0 +1,5 @@
+/* eslint-disable no-var */
+/** Events, assets and connectors. */
+declare var api: {
+  readonly connectors: ConnectorsApi;
+};
