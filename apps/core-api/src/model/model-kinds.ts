@@ -1,5 +1,6 @@
 import type { DefinitionKind } from '../configuration/definition-kind.js';
 import type { Definition } from '../configuration/scope-config.js';
+import { STORED_SEARCH_KIND } from '../search/stored-search-kind.js';
 import { ACL_KIND } from './acl-kind.js';
 import { CLASS_KINDS } from './class-kinds.js';
 import { TAG_CATEGORY_KIND, WORKFLOW_KIND } from './grouping-kinds.js';
@@ -12,4 +13,5 @@ export const MODEL_KINDS: DefinitionKind<Definition>[] = [
   TAG_CATEGORY_KIND,
   ...Object.values(CLASS_KINDS),
   WORKFLOW_KIND,
+  STORED_SEARCH_KIND,
 ];

@@ -1,7 +1,23 @@
 import { Module } from '@nestjs/common';
 import { CATEGORIES } from '#domain';
+import { ComponentsModule } from '../components/components.module.js';
+import { definitionsController } from '../configuration/definitions.controller.js';
+import { FactsController } from '../facts/facts.controller.js';
 import { searchController } from './search.controller.js';
 import { Searches } from './searches.js';
+import { STORED_SEARCH_KIND } from './stored-search-kind.js';
+import { VirtualFoldersController } from './virtual-folders.controller.js';
+import { VirtualFolders } from './virtual-folders.js';
 
-@Module({ controllers: CATEGORIES.map(searchController), providers: [Searches], exports: [Searches] })
+@Module({
+  imports: [ComponentsModule],
+  controllers: [
+    ...CATEGORIES.map(searchController),
+    definitionsController('storedsearch', 'Search', STORED_SEARCH_KIND),
+    VirtualFoldersController,
+    FactsController,
+  ],
+  providers: [Searches, VirtualFolders],
+  exports: [Searches],
+})
 export class SearchModule {}

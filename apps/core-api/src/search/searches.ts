@@ -1,22 +1,46 @@
 import { Injectable } from '@nestjs/common';
-import type { Category } from '#domain';
+import { byId, type Category, type Component, type Tag } from '#domain';
 import {
   checkQuery,
   parseSearchRequest,
   queryKey,
   resolveVariables,
+  rowOf,
   runSearch,
+  searchPage,
   type SearchQuery,
   type SearchRequest,
   type SearchResponse,
+  type SearchRow,
 } from '#search';
 import { requireBinManager } from '../components/component-access.js';
 import type { Operation } from '../operations/operation.js';
 import type { OperationEvent } from '../pipeline/event.js';
 import { Pipeline } from '../pipeline/pipeline.js';
 
+const WALK_PAGE_SIZE = 1000;
+
 export interface SearchOptions {
   inRecoveryBin?: boolean;
+  /** A virtual folder's tags, for `${tags.X}`. */
+  tags?: Tag[];
+}
+
+/** How far a walk through all the matches of a search has come. */
+export interface WalkPosition {
+  cursor: string;
+  start: number;
+  found: number;
+}
+
+export interface WalkPage {
+  /** As the BEFORE handlers left it. */
+  query: SearchQuery;
+  /** As the AFTER handlers left them. */
+  rows: SearchRow[];
+  /** What the rows were made from, by id. Not to be shown: neither handlers nor tag access have applied. */
+  components: Map<string, Component>;
+  next?: WalkPosition;
 }
 
 @Injectable()
@@ -29,28 +53,49 @@ export class Searches {
     body: unknown,
     options: SearchOptions = {},
   ): Promise<SearchResponse> {
-    return this.throughHandlers(op, category, body, options, (query) => find(op, query));
+    return this.throughHandlers(op, category, parseSearchRequest(body), options, (query) => find(op, query));
   }
 
-  /**
-   * The query of a search as the BEFORE handlers leave it, for those who page through its components themselves.
-   * `answer` gives what the AFTER handlers see, and may edit.
-   */
-  async throughHandlers(
+  /** One step through all the matches, whatever the request's own paging. To handlers each step is a search. */
+  async walk(
     op: Operation,
     category: Category,
-    body: unknown,
-    { inRecoveryBin }: SearchOptions,
+    request: SearchRequest,
+    from?: WalkPosition,
+    options: SearchOptions = {},
+  ): Promise<WalkPage> {
+    const start = from?.start ?? 0;
+    const paged = { ...request, start, max: WALK_PAGE_SIZE, aggregation: undefined };
+    let page!: Omit<WalkPage, 'rows'>;
+    const { results } = await this.throughHandlers(op, category, paged, options, async (query) => {
+      const { components, next: cursor } = await searchPage(op.db.execute, op.scope, query, from?.cursor);
+      const counting = { ...query, max: 0, facets: undefined };
+      const found =
+        from?.found ??
+        (cursor ? (await runSearch(op.db.execute, op.scope, counting)).found : components.length);
+      const next = cursor ? { cursor, found, start: start + components.length } : undefined;
+      page = { query, components: byId(components), next };
+      return { found, results: components.map((component) => rowOf(query, component)) };
+    });
+    return { ...page, rows: results };
+  }
+
+  private async throughHandlers(
+    op: Operation,
+    category: Category,
+    given: SearchRequest,
+    { inRecoveryBin, tags }: SearchOptions,
     answer: (query: SearchQuery) => Promise<SearchResponse>,
   ): Promise<SearchResponse> {
     if (inRecoveryBin) requireBinManager(op, 'search the recovery bin');
-    const search: { request: SearchRequest; response?: SearchResponse } = {
-      request: parseSearchRequest(body),
-    };
+    const variables = { userId: op.user, tags };
+    const resolved = resolveVariables(given, variables);
+    const search: { request: SearchRequest; response?: SearchResponse } = { request: resolved };
     const event: OperationEvent = { objectType: category, action: 'SEARCH', search };
     await this.pipeline.run(op, [event], {
       perform: async () => {
-        const request = resolveVariables(search.request, { userId: op.user });
+        // A handler may have added criteria with variables of its own.
+        const request = search.request === resolved ? resolved : resolveVariables(search.request, variables);
         search.response = await answer(
           checkQuery(request, { model: op.model, category, caller: op.caller, inRecoveryBin }),
         );
