@@ -88,9 +88,13 @@ export function classesDeclaring(model: Model, category: Category, tag: string):
   return model.classesOf(category).flatMap(({ id }) => (model.tagReferences(id).has(tag) ? id : []));
 }
 
+/** Names a tag that a system field would otherwise stand in front of: `tag:status`. */
+const TAG_PREFIX = 'tag:';
+
 /** A system field in its own spelling, then a tag, then a system field in any letter case. */
-export function findField(model: Model, category: Category, name: string): Field | undefined {
-  const named = BY_LOWER_CASE.get(name.toLowerCase());
+export function findField(model: Model, category: Category, given: string): Field | undefined {
+  const name = given.startsWith(TAG_PREFIX) ? given.slice(TAG_PREFIX.length) : given;
+  const named = BY_LOWER_CASE.get(given.toLowerCase());
   const builtIn = (named?.only ?? category) === category ? named : undefined;
   const tagClass = model.tagClasses.get(name);
   if (!tagClass || builtIn?.name === name) return builtIn;

@@ -1,3 +1,4 @@
+export { findField } from './fields.js';
 export { parseFilterFile } from './filter-file.js';
 export type { Filter } from './filter.js';
 export { compileHandlerFilter, type HandlerEvent, type HandlerTarget } from './handler-filter.js';

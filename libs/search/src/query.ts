@@ -114,9 +114,8 @@ function storedField(name: string, doing: string, { model, category }: QueryCont
 }
 
 function distinctBy<T>(items: T[], fieldOf: (item: T) => StoredField): T[] {
-  return items.filter(
-    (item, at) => items.findIndex((other) => fieldOf(other).name === fieldOf(item).name) === at,
-  );
+  const keys = items.map(fieldOf).map(({ source, name }) => `${source} ${name}`);
+  return items.filter((_item, at) => keys.indexOf(keys[at] as string) === at);
 }
 
 function selectOf(
