@@ -1,0 +1,28 @@
+import { useSearchParams } from 'react-router';
+
+type Changes = Record<string, string | number | null | undefined>;
+
+interface UrlState {
+  params: URLSearchParams;
+  /** From 1. */
+  page: number;
+  /** Sets parameters and removes the empty ones. Any change but of `page` goes back to the first page. */
+  update: (changes: Changes) => void;
+}
+
+/** State kept in the query string, so that it survives a reload and can be shared. */
+export function useUrlState(): UrlState {
+  const [params, setParams] = useSearchParams();
+  function update(changes: Changes): void {
+    // The address bar is ahead of the last render when two changes come quickly.
+    const next = new URLSearchParams(location.search);
+    next.delete('page');
+    for (const [name, value] of Object.entries(changes)) {
+      if (value) next.set(name, String(value));
+      else next.delete(name);
+    }
+    setParams(next, { replace: true });
+  }
+  const page = Number(params.get('page'));
+  return { params, page: Number.isSafeInteger(page) && page > 0 ? page : 1, update };
+}
