@@ -19,7 +19,8 @@ let lastAttempt = 0;
 /** Called on each key and click: the token is renewed while the user works, and runs out once they leave. */
 export function renewWhenDue(): void {
   const session = currentSession();
-  if (!session || session.expired || Date.now() - Math.max(session.issuedAt, lastAttempt) < RENEW_AFTER_MS) return;
+  if (!session || session.expired || Date.now() - Math.max(session.issuedAt, lastAttempt) < RENEW_AFTER_MS)
+    return;
   lastAttempt = Date.now();
   api.put<{ value: string }>('/token/user').then(
     ({ value }) => {

@@ -12,10 +12,38 @@ interface CategoryInfo {
 }
 
 export const CATEGORY_INFO: Record<Category, CategoryInfo> = {
-  DOCUMENT: { singular: 'Document', plural: 'Documents', icon: IconFileText, slug: 'documents', route: '/documents', classRoute: '/documentclass' },
-  FOLDER: { singular: 'Folder', plural: 'Folders', icon: IconFolder, slug: 'folders', route: '/folders', classRoute: '/folderclass' },
-  TASK: { singular: 'Task', plural: 'Tasks', icon: IconChecklist, slug: 'tasks', route: '/tasks', classRoute: '/taskclass' },
-  VIRTUAL_FOLDER: { singular: 'Virtual folder', plural: 'Virtual folders', icon: IconFolderSearch, slug: 'virtual-folders', route: '/virtualFolder', classRoute: '/virtualfolderclass' },
+  DOCUMENT: {
+    singular: 'Document',
+    plural: 'Documents',
+    icon: IconFileText,
+    slug: 'documents',
+    route: '/documents',
+    classRoute: '/documentclass',
+  },
+  FOLDER: {
+    singular: 'Folder',
+    plural: 'Folders',
+    icon: IconFolder,
+    slug: 'folders',
+    route: '/folders',
+    classRoute: '/folderclass',
+  },
+  TASK: {
+    singular: 'Task',
+    plural: 'Tasks',
+    icon: IconChecklist,
+    slug: 'tasks',
+    route: '/tasks',
+    classRoute: '/taskclass',
+  },
+  VIRTUAL_FOLDER: {
+    singular: 'Virtual folder',
+    plural: 'Virtual folders',
+    icon: IconFolderSearch,
+    slug: 'virtual-folders',
+    route: '/virtualFolder',
+    classRoute: '/virtualfolderclass',
+  },
 };
 
 export const CATEGORY_OPTIONS = CATEGORIES.map((value) => ({ value, label: CATEGORY_INFO[value].singular }));

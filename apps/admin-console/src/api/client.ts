@@ -51,10 +51,15 @@ async function refusalOf(status: number, reply: Blob): Promise<ApiError> {
 }
 
 /** The bytes of a reply from under /rest. It uses XMLHttpRequest, since fetch reports no upload progress. */
-export async function requestBlob(method: string, route: string, options: RequestOptions = {}): Promise<Blob> {
+export async function requestBlob(
+  method: string,
+  route: string,
+  options: RequestOptions = {},
+): Promise<Blob> {
   const { query, body, onProgress } = options;
   const token = route === '/authentication' ? undefined : currentSession()?.token;
-  const raw = body === undefined || typeof body === 'string' || body instanceof Blob || body instanceof FormData;
+  const raw =
+    body === undefined || typeof body === 'string' || body instanceof Blob || body instanceof FormData;
 
   const xhr = new XMLHttpRequest();
   xhr.open(method, `/rest${route}${queryString(query)}`);
@@ -68,7 +73,9 @@ export async function requestBlob(method: string, route: string, options: Reques
   });
 
   if (xhr.status === 0)
-    throw new ApiError(0, { message: 'The server cannot be reached. Check that it is running, and try again.' });
+    throw new ApiError(0, {
+      message: 'The server cannot be reached. Check that it is running, and try again.',
+    });
   const reply = (xhr.response as Blob | null) ?? new Blob();
   if (xhr.status < 400) return reply;
   const session = currentSession();

@@ -32,7 +32,9 @@ export type Labels = NonNullable<TagClass['displayNames']>;
 export function labelIn(labels: Labels = []): string | undefined {
   const inLanguage = (code: string): string | undefined =>
     labels.find(({ language, value }) => value && language?.toLowerCase() === code)?.value;
-  return inLanguage(navigator.language.slice(0, 2)) ?? inLanguage('en') ?? labels.find(({ value }) => value)?.value;
+  return (
+    inLanguage(navigator.language.slice(0, 2)) ?? inLanguage('en') ?? labels.find(({ value }) => value)?.value
+  );
 }
 
 export function labelOf(definition: { id: string; displayNames?: Labels }): string {

@@ -1,5 +1,18 @@
 import {
-  IconActivity, IconBolt, IconCategory, IconInbox, IconLayoutDashboard, IconRoute, IconShieldLock, IconStack2, IconTag, IconTrash, IconUser, IconUsers, IconUsersGroup, type Icon,
+  IconActivity,
+  IconBolt,
+  IconCategory,
+  IconInbox,
+  IconLayoutDashboard,
+  IconRoute,
+  IconShieldLock,
+  IconStack2,
+  IconTag,
+  IconTrash,
+  IconUser,
+  IconUsers,
+  IconUsersGroup,
+  type Icon,
 } from '@tabler/icons-react';
 import { CATEGORIES, type Role } from '#domain';
 import { CATEGORY_INFO, categoryLink } from '../api/categories.js';
@@ -43,7 +56,11 @@ export const NAVIGATION: NavSection[] = [
   {
     title: 'Content',
     items: [
-      ...CATEGORIES.map((category) => ({ label: CATEGORY_INFO[category].plural, to: categoryLink(category), icon: CATEGORY_INFO[category].icon })),
+      ...CATEGORIES.map((category) => ({
+        label: CATEGORY_INFO[category].plural,
+        to: categoryLink(category),
+        icon: CATEGORY_INFO[category].icon,
+      })),
       { label: 'Recovery bin', to: '/bin', icon: IconTrash, roles: ['RECOVERYBIN_MANAGER'] },
     ],
   },
@@ -69,7 +86,8 @@ export const NAVIGATION: NavSection[] = [
 
 /** The sections and items that a user with these roles may use. */
 export function navigationFor(held: readonly Role[]): NavSection[] {
-  const allowed = ({ roles }: { roles?: Role[] }): boolean => roles?.some((role) => held.includes(role)) ?? true;
+  const allowed = ({ roles }: { roles?: Role[] }): boolean =>
+    roles?.some((role) => held.includes(role)) ?? true;
   return NAVIGATION.filter(allowed)
     .map((section) => ({ ...section, items: section.items.filter(allowed) }))
     .filter(({ items }) => items.length > 0);

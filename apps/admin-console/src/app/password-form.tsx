@@ -18,10 +18,26 @@ export function PasswordForm(): ReactNode {
     { inline: true, done: 'Your password is changed', onDone: () => modals.closeAll() },
   );
   return (
-    <Stack component="form" onSubmit={(event) => { event.preventDefault(); change.mutate(); }}>
+    <Stack
+      component="form"
+      onSubmit={(event) => {
+        event.preventDefault();
+        change.mutate();
+      }}
+    >
       <Text c="dimmed">You will be signed out everywhere else.</Text>
-      <PasswordInput label="New password" autoComplete="new-password" required data-autofocus value={password} error={change.error?.message} onChange={(event) => setPassword(event.target.value)} />
-      <Button type="submit" loading={change.isPending}>Change password</Button>
+      <PasswordInput
+        label="New password"
+        autoComplete="new-password"
+        required
+        data-autofocus
+        value={password}
+        error={change.error?.message}
+        onChange={(event) => setPassword(event.target.value)}
+      />
+      <Button type="submit" loading={change.isPending}>
+        Change password
+      </Button>
     </Stack>
   );
 }

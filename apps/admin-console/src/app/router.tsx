@@ -11,5 +11,10 @@ function forRoles(roles: Role[], children: RouteObject[]): RouteObject {
 const pages: RouteObject[] = [forRoles(['ADMIN'], integrationRoutes), { path: '*', Component: NotFound }];
 
 export const router = createBrowserRouter([
-  { path: '/', Component: Shell, HydrateFallback: Loading, children: [{ ErrorBoundary: PageFailure, children: pages }] },
+  {
+    path: '/',
+    Component: Shell,
+    HydrateFallback: Loading,
+    children: [{ ErrorBoundary: PageFailure, children: pages }],
+  },
 ]);

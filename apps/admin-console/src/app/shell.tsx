@@ -34,22 +34,32 @@ function Workspace(): ReactNode {
   const main = useRef<HTMLElement>(null);
   const section = useLocation().pathname.split('/')[1];
   useEffect(() => {
- main.current?.scrollTo(0, 0);
- }, [section]);
+    main.current?.scrollTo(0, 0);
+  }, [section]);
 
   if (!me.data || !model.data) {
     const error = me.error ?? model.error;
     return (
       <Center component="main" h="100vh" style={{ flexDirection: 'column', gap: 12 }}>
         {error ? <ErrorAlert error={error} onRetry={() => location.reload()} /> : <Loading />}
-        {error && <Button variant="subtle" onClick={() => setSession(undefined)}>Sign out</Button>}
+        {error && (
+          <Button variant="subtle" onClick={() => setSession(undefined)}>
+            Sign out
+          </Button>
+        )}
       </Center>
     );
   }
   return (
     <MeContext value={me.data}>
       <ModelContext value={model.data}>
-        <Button className="skip-link" pos="absolute" m="xs" style={{ zIndex: 10 }} onClick={() => main.current?.focus()}>
+        <Button
+          className="skip-link"
+          pos="absolute"
+          m="xs"
+          style={{ zIndex: 10 }}
+          onClick={() => main.current?.focus()}
+        >
           Skip to the content
         </Button>
         <div className="shell">
@@ -63,7 +73,11 @@ function Workspace(): ReactNode {
   );
 }
 
-const HOME = <Button component={Link} to="/" variant="default">Go to the start</Button>;
+const HOME = (
+  <Button component={Link} to="/" variant="default">
+    Go to the start
+  </Button>
+);
 
 export function RequireRole({ roles }: { roles: Role[] }): ReactNode {
   if (useHasRole(...roles)) return <Outlet />;
@@ -88,7 +102,11 @@ export function PageFailure(): ReactNode {
   const error = useRouteError();
   return (
     <Page title="Something went wrong">
-      <Empty icon={IconAlertTriangle} title="This page could not be shown" action={<Button onClick={() => location.reload()}>Reload</Button>}>
+      <Empty
+        icon={IconAlertTriangle}
+        title="This page could not be shown"
+        action={<Button onClick={() => location.reload()}>Reload</Button>}
+      >
         {error instanceof Error && `${error.message} `}If the server has been upgraded, reloading mends it.
       </Empty>
     </Page>

@@ -1,4 +1,13 @@
-import { Avatar, Box, Group, Menu, Text, UnstyledButton, useComputedColorScheme, useMantineColorScheme } from '@mantine/core';
+import {
+  Avatar,
+  Box,
+  Group,
+  Menu,
+  Text,
+  UnstyledButton,
+  useComputedColorScheme,
+  useMantineColorScheme,
+} from '@mantine/core';
 import { modals } from '@mantine/modals';
 import { IconApi, IconKey, IconLogout, IconMoon, IconSun } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
@@ -17,13 +26,21 @@ export function Sidebar(): ReactNode {
     <aside className="sidebar" aria-label="Sidebar">
       <Group gap="xs" px="md" pt="md" pb="sm" wrap="nowrap" style={{ overflow: 'hidden' }} flex="none">
         <img src={logo} alt="" width={24} height={24} />
-        <Text fw={650} size="lg">Sepal</Text>
-        <Box ml="auto" title="The scope that you are signed in to"><Status>{me.scope}</Status></Box>
+        <Text fw={650} size="lg">
+          Sepal
+        </Text>
+        <Box ml="auto" title="The scope that you are signed in to">
+          <Status>{me.scope}</Status>
+        </Box>
       </Group>
       <nav aria-label="Main">
         {navigationFor(me.roles).map(({ title, items }) => (
           <div key={title ?? ''}>
-            {title && <Text size="xs" c="dimmed" fw={500} px={8} mt={10} mb={2}>{title}</Text>}
+            {title && (
+              <Text size="xs" c="dimmed" fw={500} px={8} mt={10} mb={2}>
+                {title}
+              </Text>
+            )}
             {items.map(({ label, to, icon: Symbol }) => (
               <NavLink key={to} to={to} className="nav-link">
                 <Symbol />
@@ -52,14 +69,25 @@ function Account(): ReactNode {
           </UnstyledButton>
         </Menu.Target>
         <Menu.Dropdown>
-          <Menu.Item leftSection={<IconApi />} component="a" href="/docs" target="_blank">API reference</Menu.Item>
-          <Menu.Item leftSection={<IconKey />} onClick={() => modals.open({ title: 'Change your password', children: <PasswordForm /> })}>
+          <Menu.Item leftSection={<IconApi />} component="a" href="/docs" target="_blank">
+            API reference
+          </Menu.Item>
+          <Menu.Item
+            leftSection={<IconKey />}
+            onClick={() => modals.open({ title: 'Change your password', children: <PasswordForm /> })}
+          >
             Change password
           </Menu.Item>
-          <Menu.Item leftSection={<IconLogout />} onClick={() => setSession(undefined)}>Sign out</Menu.Item>
+          <Menu.Item leftSection={<IconLogout />} onClick={() => setSession(undefined)}>
+            Sign out
+          </Menu.Item>
         </Menu.Dropdown>
       </Menu>
-      <IconButton label={dark ? 'Use the light theme' : 'Use the dark theme'} icon={dark ? IconSun : IconMoon} onClick={() => setColorScheme(dark ? 'light' : 'dark')} />
+      <IconButton
+        label={dark ? 'Use the light theme' : 'Use the dark theme'}
+        icon={dark ? IconSun : IconMoon}
+        onClick={() => setColorScheme(dark ? 'light' : 'dark')}
+      />
     </Group>
   );
 }

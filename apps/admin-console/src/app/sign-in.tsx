@@ -1,4 +1,15 @@
-import { Button, Center, Group, Modal, Paper, PasswordInput, Stack, Text, TextInput, Title } from '@mantine/core';
+import {
+  Button,
+  Center,
+  Group,
+  Modal,
+  Paper,
+  PasswordInput,
+  Stack,
+  Text,
+  TextInput,
+  Title,
+} from '@mantine/core';
 import { useDocumentTitle } from '@mantine/hooks';
 import { useState, type ReactNode } from 'react';
 import { signIn } from '../api/authentication.js';
@@ -13,7 +24,10 @@ function SignInForm({ resumed }: { resumed?: Session }): ReactNode {
   const [user, setUser] = useState(resumed?.user ?? '');
   const [password, setPassword] = useState('');
   const [scope, setScope] = useState(
-    resumed?.scope ?? new URLSearchParams(location.search).get('scope') ?? localStorage.getItem(LAST_SCOPE) ?? 'default',
+    resumed?.scope ??
+      new URLSearchParams(location.search).get('scope') ??
+      localStorage.getItem(LAST_SCOPE) ??
+      'default',
   );
   const attempt = useAction(() => signIn({ user: user.trim(), password, scope: scope.trim() }), {
     inline: true,
@@ -21,14 +35,44 @@ function SignInForm({ resumed }: { resumed?: Session }): ReactNode {
   });
   const field = { required: true, withAsterisk: false };
   return (
-    <Stack component="form" gap="sm" onSubmit={(event) => { event.preventDefault(); attempt.mutate(); }}>
-      <TextInput {...field} label="User" autoComplete="username" autoFocus={!resumed} readOnly={!!resumed} value={user} onChange={(event) => setUser(event.target.value)} />
-      <PasswordInput {...field} label="Password" autoComplete="current-password" data-autofocus value={password} onChange={(event) => setPassword(event.target.value)} />
+    <Stack
+      component="form"
+      gap="sm"
+      onSubmit={(event) => {
+        event.preventDefault();
+        attempt.mutate();
+      }}
+    >
+      <TextInput
+        {...field}
+        label="User"
+        autoComplete="username"
+        autoFocus={!resumed}
+        readOnly={!!resumed}
+        value={user}
+        onChange={(event) => setUser(event.target.value)}
+      />
+      <PasswordInput
+        {...field}
+        label="Password"
+        autoComplete="current-password"
+        data-autofocus
+        value={password}
+        onChange={(event) => setPassword(event.target.value)}
+      />
       {!resumed && (
-        <TextInput {...field} label="Scope" description='The examples, if they are loaded, are in "demo".' value={scope} onChange={(event) => setScope(event.target.value)} />
+        <TextInput
+          {...field}
+          label="Scope"
+          description='The examples, if they are loaded, are in "demo".'
+          value={scope}
+          onChange={(event) => setScope(event.target.value)}
+        />
       )}
       <ErrorAlert error={attempt.error} />
-      <Button type="submit" mt={4} loading={attempt.isPending}>Sign in</Button>
+      <Button type="submit" mt={4} loading={attempt.isPending}>
+        Sign in
+      </Button>
     </Stack>
   );
 }
@@ -51,10 +95,23 @@ export function SignInPage(): ReactNode {
 /** Covers the page rather than replacing it, so that unsaved work is still there afterwards. */
 export function ExpiredDialog({ session }: { session: Session }): ReactNode {
   return (
-    <Modal opened onClose={() => undefined} withCloseButton={false} title="Your session has ended" size={380} zIndex={350} overlayProps={{ blur: 12 }} centered>
-      <Text c="dimmed" mb="sm">Sign in again to go on where you were.</Text>
+    <Modal
+      opened
+      onClose={() => undefined}
+      withCloseButton={false}
+      title="Your session has ended"
+      size={380}
+      zIndex={350}
+      overlayProps={{ blur: 12 }}
+      centered
+    >
+      <Text c="dimmed" mb="sm">
+        Sign in again to go on where you were.
+      </Text>
       <SignInForm resumed={session} />
-      <Button variant="subtle" fullWidth mt="xs" onClick={() => setSession(undefined)}>Sign out</Button>
+      <Button variant="subtle" fullWidth mt="xs" onClick={() => setSession(undefined)}>
+        Sign out
+      </Button>
     </Modal>
   );
 }

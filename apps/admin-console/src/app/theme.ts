@@ -25,7 +25,9 @@ export const theme = createTheme({
     ActionIcon: { defaultProps: { variant: 'subtle', color: 'gray' } },
     Anchor: { defaultProps: { inherit: true } },
     Text: { defaultProps: { size: 'sm' } },
-    Tooltip: { defaultProps: { openDelay: 300, fz: 'xs', events: { hover: true, focus: true, touch: false } } },
+    Tooltip: {
+      defaultProps: { openDelay: 300, fz: 'xs', events: { hover: true, focus: true, touch: false } },
+    },
     Menu: { defaultProps: { position: 'bottom-end', shadow: 'md' } },
     Popover: { defaultProps: { shadow: 'md' } },
     Modal: { defaultProps: { closeButtonProps } },

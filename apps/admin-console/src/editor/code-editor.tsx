@@ -27,14 +27,38 @@ export interface CodeDiffProps {
 const Editor = lazy(async () => ({ default: (await import('./monaco-editors.js')).MonacoEditor }));
 const Diff = lazy(async () => ({ default: (await import('./monaco-editors.js')).MonacoDiff }));
 
-function OnDemand({ height = '100%', children }: { height?: number | string; children: ReactNode }): ReactNode {
-  return <Suspense fallback={<Center h={height}><Loading /></Center>}>{children}</Suspense>;
+function OnDemand({
+  height = '100%',
+  children,
+}: {
+  height?: number | string;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <Suspense
+      fallback={
+        <Center h={height}>
+          <Loading />
+        </Center>
+      }
+    >
+      {children}
+    </Suspense>
+  );
 }
 
 export function CodeEditor(props: CodeEditorProps): ReactNode {
-  return <OnDemand height={props.height}><Editor {...props} /></OnDemand>;
+  return (
+    <OnDemand height={props.height}>
+      <Editor {...props} />
+    </OnDemand>
+  );
 }
 
 export function CodeDiff(props: CodeDiffProps): ReactNode {
-  return <OnDemand height={props.height}><Diff {...props} /></OnDemand>;
+  return (
+    <OnDemand height={props.height}>
+      <Diff {...props} />
+    </OnDemand>
+  );
 }

@@ -11,7 +11,16 @@ function useEditorTheme(): void {
 }
 
 export function MonacoEditor(props: CodeEditorProps): ReactNode {
-  const { label, value, onChange, language = 'javascript', readOnly, problem, reveal, height = '100%' } = props;
+  const {
+    label,
+    value,
+    onChange,
+    language = 'javascript',
+    readOnly,
+    problem,
+    reveal,
+    height = '100%',
+  } = props;
   const host = useRef<HTMLDivElement>(null);
   const instance = useRef<editor.IStandaloneCodeEditor>(null);
   /** What was typed and has not yet come back as `value`. */
@@ -32,7 +41,12 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
   useEffect(() => {
     const model = editor.createModel(initialValue(), language);
     model.updateOptions({ tabSize: 2 });
-    const created = editor.create(host.current as HTMLElement, { ...EDITOR_OPTIONS, model, readOnly, ariaLabel: label });
+    const created = editor.create(host.current as HTMLElement, {
+      ...EDITOR_OPTIONS,
+      model,
+      readOnly,
+      ariaLabel: label,
+    });
     created.onDidChangeModelContent(() => {
       editor.setModelMarkers(model, 'server', []);
       changed(model.getValue());
@@ -61,7 +75,16 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
     if (!model) return;
     const markers =
       line && message && line <= model.getLineCount()
-        ? [{ message, severity: MarkerSeverity.Error, startLineNumber: line, endLineNumber: line, startColumn: model.getLineFirstNonWhitespaceColumn(line), endColumn: model.getLineMaxColumn(line) }]
+        ? [
+            {
+              message,
+              severity: MarkerSeverity.Error,
+              startLineNumber: line,
+              endLineNumber: line,
+              startColumn: model.getLineFirstNonWhitespaceColumn(line),
+              endColumn: model.getLineMaxColumn(line),
+            },
+          ]
         : [];
     editor.setModelMarkers(model, 'server', markers);
   }, [line, message]);
@@ -69,7 +92,12 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
   useEffect(() => {
     const code = instance.current;
     if (!reveal || !code) return;
-    code.setSelection({ startLineNumber: reveal.line, endLineNumber: reveal.line, startColumn: 1, endColumn: Number.MAX_SAFE_INTEGER });
+    code.setSelection({
+      startLineNumber: reveal.line,
+      endLineNumber: reveal.line,
+      startColumn: 1,
+      endColumn: Number.MAX_SAFE_INTEGER,
+    });
     code.revealLineInCenter(reveal.line);
     code.focus();
   }, [reveal]);
@@ -81,7 +109,10 @@ export function MonacoDiff({ before, after, height = '100%' }: CodeDiffProps): R
   const host = useRef<HTMLDivElement>(null);
   useEditorTheme();
   useEffect(() => {
-    const models = { original: editor.createModel(before, 'javascript'), modified: editor.createModel(after, 'javascript') };
+    const models = {
+      original: editor.createModel(before, 'javascript'),
+      modified: editor.createModel(after, 'javascript'),
+    };
     const diff = editor.createDiffEditor(host.current as HTMLElement, {
       ...EDITOR_OPTIONS,
       readOnly: true,

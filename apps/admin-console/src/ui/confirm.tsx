@@ -34,7 +34,8 @@ export function UnsavedGuard({ when }: { when: boolean }): ReactNode {
 
 function LeavingDialog(): ReactNode {
   const blocker = useBlocker(
-    ({ currentLocation: from, nextLocation: to }) => to.state !== AFTER_SAVE.state && from.pathname !== to.pathname,
+    ({ currentLocation: from, nextLocation: to }) =>
+      to.state !== AFTER_SAVE.state && from.pathname !== to.pathname,
   );
   useEffect(() => {
     const warn = (event: Event): void => event.preventDefault();
@@ -42,7 +43,12 @@ function LeavingDialog(): ReactNode {
     return () => removeEventListener('beforeunload', warn);
   }, []);
   return (
-    <Modal opened={blocker.state === 'blocked'} onClose={() => blocker.reset?.()} title="Discard your changes?" zIndex={250}>
+    <Modal
+      opened={blocker.state === 'blocked'}
+      onClose={() => blocker.reset?.()}
+      title="Discard your changes?"
+      zIndex={250}
+    >
       <Text>What you changed here has not been saved.</Text>
       <Group justify="flex-end" mt="md">
         <Button variant="default" data-autofocus onClick={() => blocker.reset?.()}>

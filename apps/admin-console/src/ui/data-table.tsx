@@ -33,7 +33,12 @@ function Heading<Row>({ column }: { column: Column<Row> }): ReactNode {
   if (untitled) return <VisuallyHidden>{title}</VisuallyHidden>;
   if (!onSort) return title;
   return (
-    <UnstyledButton onClick={onSort} fz="inherit" display="inline-flex" style={{ alignItems: 'center', gap: 2 }}>
+    <UnstyledButton
+      onClick={onSort}
+      fz="inherit"
+      display="inline-flex"
+      style={{ alignItems: 'center', gap: 2 }}
+    >
       {title}
       {sorted && (sorted === 'ascending' ? <IconArrowUp /> : <IconArrowDown />)}
     </UnstyledButton>
@@ -41,7 +46,15 @@ function Heading<Row>({ column }: { column: Column<Row> }): ReactNode {
 }
 
 /** Put it in a `<Panel flush>`. */
-export function DataTable<Row>({ label, columns, rows, rowKey, link, empty, fixed }: DataTableProps<Row>): ReactNode {
+export function DataTable<Row>({
+  label,
+  columns,
+  rows,
+  rowKey,
+  link,
+  empty,
+  fixed,
+}: DataTableProps<Row>): ReactNode {
   const navigate = useNavigate();
   if (rows.length === 0 && empty) return empty;
 
@@ -54,7 +67,13 @@ export function DataTable<Row>({ label, columns, rows, rowKey, link, empty, fixe
 
   return (
     <Box pos="relative" style={{ overflowX: 'auto' }} tabIndex={link ? undefined : 0}>
-      <Table className="data-table" aria-label={label} horizontalSpacing="sm" verticalSpacing={7} layout={fixed ? 'fixed' : undefined}>
+      <Table
+        className="data-table"
+        aria-label={label}
+        horizontalSpacing="sm"
+        verticalSpacing={7}
+        layout={fixed ? 'fixed' : undefined}
+      >
         <Table.Thead>
           <Table.Tr>
             {columns.map((column, at) => (

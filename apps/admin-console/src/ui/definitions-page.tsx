@@ -53,7 +53,14 @@ export function DefinitionsPage<T extends { id: string }>(props: DefinitionsPage
       description={description}
       actions={
         <>
-          <TextInput aria-label={`Filter ${title}`} placeholder="Filter" w={180} leftSection={<IconSearch />} value={filter} onChange={(event) => setFilter(event.target.value)} />
+          <TextInput
+            aria-label={`Filter ${title}`}
+            placeholder="Filter"
+            w={180}
+            leftSection={<IconSearch />}
+            value={filter}
+            onChange={(event) => setFilter(event.target.value)}
+          />
           {actions}
           <Button component={Link} to={`${base}/new`} leftSection={<IconPlus />}>
             New {noun}
@@ -83,7 +90,9 @@ function namesOf(row: object): string {
   return texts.filter((text) => typeof text === 'string').join(' ');
 }
 
-function DefinitionDrawer<T extends { id: string }>(props: DefinitionsPageProps<T> & { stored: T; isNew: boolean }): ReactNode {
+function DefinitionDrawer<T extends { id: string }>(
+  props: DefinitionsPageProps<T> & { stored: T; isNew: boolean },
+): ReactNode {
   const { noun, base, stored, isNew, form: Form, save, remove, width = 620 } = props;
   const navigate = useNavigate();
   const { value, patch, dirty } = useDraft(stored);
@@ -94,7 +103,11 @@ function DefinitionDrawer<T extends { id: string }>(props: DefinitionsPageProps<
 
   function askToDelete(): void {
     saving.reset();
-    confirmAction({ title: `Delete the ${noun} ${stored.id}?`, message: 'This cannot be undone.', onConfirm: removal.mutate });
+    confirmAction({
+      title: `Delete the ${noun} ${stored.id}?`,
+      message: 'This cannot be undone.',
+      onConfirm: removal.mutate,
+    });
   }
 
   return (

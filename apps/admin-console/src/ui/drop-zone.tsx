@@ -42,7 +42,12 @@ export function DropZone({ onFiles, progress, accept, single }: DropZoneProps): 
       <Group justify="center" gap="xs">
         <IconUpload />
         <Text c="dimmed">Drop {single ? 'a file' : 'files'} here, or</Text>
-        <FileButton multiple={!single} accept={accept} resetRef={reset} onChange={(chosen) => take([chosen ?? []].flat())}>
+        <FileButton
+          multiple={!single}
+          accept={accept}
+          resetRef={reset}
+          onChange={(chosen) => take([chosen ?? []].flat())}
+        >
           {(button) => (
             <Button {...button} variant="default" size="xs" disabled={busy}>
               Choose {single ? 'a file' : 'files'}

@@ -12,9 +12,12 @@ export function formatDateTime(date: string): string {
 /** `5 min. ago` within a day, and the date beyond it. */
 export function formatAgo(date: string): string {
   const seconds = ((parseDate(date) ?? NaN) - Date.now()) / 1000;
-  if (Math.abs(seconds) < 45) return seconds > 2 ? RELATIVE.format(Math.round(seconds), 'second') : 'just now';
+  if (Math.abs(seconds) < 45)
+    return seconds > 2 ? RELATIVE.format(Math.round(seconds), 'second') : 'just now';
   if (Math.abs(seconds) < 3570) return RELATIVE.format(Math.round(seconds / 60), 'minute');
-  return Math.abs(seconds) < 86_400 ? RELATIVE.format(Math.round(seconds / 3600), 'hour') : formatDateTime(date);
+  return Math.abs(seconds) < 86_400
+    ? RELATIVE.format(Math.round(seconds / 3600), 'hour')
+    : formatDateTime(date);
 }
 
 export function formatDuration(ms: number): string {

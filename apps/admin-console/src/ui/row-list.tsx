@@ -22,7 +22,8 @@ interface RowListProps<T> {
 /** A list in a form, whose rows can be added, edited, moved and removed. */
 export function RowList<T extends object>(props: RowListProps<T>): ReactNode {
   const { title, description, noun, rows = [], onChange, blank, ordered, boxed, children } = props;
-  const move = (from: number, to: number): void => onChange(rows.toSpliced(from, 1).toSpliced(to, 0, rows[from] as T));
+  const move = (from: number, to: number): void =>
+    onChange(rows.toSpliced(from, 1).toSpliced(to, 0, rows[from] as T));
   return (
     <Stack gap={6}>
       {(title ?? description) && (
@@ -44,17 +45,38 @@ export function RowList<T extends object>(props: RowListProps<T>): ReactNode {
             <Group gap={0} wrap="nowrap" mt={2}>
               {ordered && (
                 <>
-                  <IconButton label="Move up" icon={IconArrowUp} bg="none" disabled={at === 0} onClick={() => move(at, at - 1)} />
-                  <IconButton label="Move down" icon={IconArrowDown} bg="none" disabled={at === rows.length - 1} onClick={() => move(at, at + 1)} />
+                  <IconButton
+                    label="Move up"
+                    icon={IconArrowUp}
+                    bg="none"
+                    disabled={at === 0}
+                    onClick={() => move(at, at - 1)}
+                  />
+                  <IconButton
+                    label="Move down"
+                    icon={IconArrowDown}
+                    bg="none"
+                    disabled={at === rows.length - 1}
+                    onClick={() => move(at, at + 1)}
+                  />
                 </>
               )}
-              <IconButton label={`Remove ${noun}`} icon={IconX} onClick={() => onChange(rows.toSpliced(at, 1))} />
+              <IconButton
+                label={`Remove ${noun}`}
+                icon={IconX}
+                onClick={() => onChange(rows.toSpliced(at, 1))}
+              />
             </Group>
           </Group>
         </Paper>
       ))}
       <div>
-        <Button variant="default" size="xs" leftSection={<IconPlus />} onClick={() => onChange([...rows, blank()])}>
+        <Button
+          variant="default"
+          size="xs"
+          leftSection={<IconPlus />}
+          onClick={() => onChange([...rows, blank()])}
+        >
           Add {noun}
         </Button>
       </div>

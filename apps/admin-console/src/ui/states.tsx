@@ -55,7 +55,13 @@ export function ErrorAlert({ error, onRetry }: { error: Error | null; onRetry?: 
       <Stack gap={4} align="flex-start">
         <Text className="verbatim">{error.message}</Text>
         {administrator && details.handler && details.requestId && (
-          <Anchor component={Link} to={path`/runs/${details.requestId}`} target="_blank" underline="always" c="inherit">
+          <Anchor
+            component={Link}
+            to={path`/runs/${details.requestId}`}
+            target="_blank"
+            underline="always"
+            c="inherit"
+          >
             See the run of {details.handler}
           </Anchor>
         )}

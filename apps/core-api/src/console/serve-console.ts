@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import express, { type RequestHandler } from 'express';
 
 /** What the API owns. An unknown route there stays a JSON error. */
-const API_PATH = /^\/(rest|core|gui|api|hooks|docs|health|metrics|openapi\.json)(\/|\?|$)/i;
+const API_PATH = /^\/(rest|core|actuator|gui|api|hooks|docs|health|metrics|openapi\.json)(\/|\?|$)/i;
 
 const CONTENT_SECURITY_POLICY = [
   "default-src 'none'",
@@ -28,7 +28,8 @@ const HEADERS = {
   'Referrer-Policy': 'no-referrer',
 };
 
-const NOT_BUILT = 'The console is not built. Run "npm run build", then reload this page. The API is at /docs.\n';
+const NOT_BUILT =
+  'The console is not built. Run "npm run build", then reload this page. The API is at /docs.\n';
 
 /** Serves the built console: its hashed assets, and its page for every link that is not the API's. */
 export function serveConsole(folder: string): RequestHandler {
