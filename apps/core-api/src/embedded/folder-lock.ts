@@ -1,6 +1,6 @@
 import { randomBytes, randomInt } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdir, mkdtemp, readdir, rm, symlink } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, rm, symlink, unlink } from 'node:fs/promises';
 import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -36,7 +36,7 @@ export async function lockFolder(folder: DataFolder, remedy: string): Promise<Fo
       await once(server.listen(join(locks, name)), 'listening');
       const release = async (): Promise<void> => {
         server.close();
-        await rm(join(folder.locks, name), { force: true });
+        await removeSocket(join(folder.locks, name));
       };
 
       const rival = await findRival(locks, name);
@@ -56,9 +56,21 @@ async function findRival(locks: string, ownName: string): Promise<string | undef
   for (const name of await readdir(locks)) {
     if (name === ownName) continue;
     if (await isAlive(join(locks, name))) return name;
-    await rm(join(locks, name), { force: true });
+    await removeSocket(join(locks, name));
   }
   return undefined;
+}
+
+/**
+ * Not `rm`, which stats the path first. While its last stat is of a socket, Node 20 stops resolving symbolic
+ * links, and imports through a linked node_modules come out undefined.
+ */
+async function removeSocket(path: string): Promise<void> {
+  try {
+    await unlink(path);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
+  }
 }
 
 async function isAlive(path: string): Promise<boolean> {
