@@ -3,6 +3,7 @@ import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { messageOf } from '#domain';
 import { openApplication } from './application.js';
+import { Demo } from './demo/demo.js';
 import type { Settings } from './platform/settings.js';
 import { StartupError } from './platform/startup-error.js';
 import { QueueWorker } from './queue/queue-worker.js';
@@ -27,7 +28,7 @@ export async function startServer(settings: Settings, options: { demo: boolean }
   const http = app.getHttpServer();
   try {
     const firstPassword = await app.get(Installation).prepare();
-    void options;
+    if (options.demo) await app.get(Demo).load();
     if (settings.role !== 'api') await app.get(QueueWorker).start();
     const url = await listen(http, settings);
     return {

@@ -1,0 +1,140 @@
+import { Injectable } from '@nestjs/common';
+import { quote, requireRole, SepalError, suggestion } from '#domain';
+import { ITEM_KINDS, mistakeIn, refusalOf, type Mistake, type Project, type ProjectItem } from '#projects';
+import { lockDefinitions, writeDefinitions } from '../../configuration/definitions.repository.js';
+import type { Operation } from '../../operations/operation.js';
+import { DEPLOYMENTS, holdersOf, isPermanent, type Deployment } from './deployments.js';
+import { changedFields, type Plan, type PlanStep } from './plan.js';
+import { lostValues } from './stored-values.js';
+import { Targets } from './targets.js';
+
+/** Thrown to undo a write that turned out to change nothing. */
+class NoChange extends Error {}
+
+interface Refusal extends PlanStep {
+  error: SepalError;
+}
+
+interface Step extends PlanStep {
+  perform(): Promise<void>;
+}
+
+const byKind = (a: PlanStep, b: PlanStep): number => ITEM_KINDS.indexOf(a.kind) - ITEM_KINDS.indexOf(b.kind);
+
+/** Makes a scope's configuration match a project, all or nothing. */
+@Injectable()
+export class Deployer {
+  constructor(private readonly targets: Targets) {}
+
+  /** Answers what it did, or throws one error that lists every mistake. */
+  async deploy(op: Operation, project: Project): Promise<Plan> {
+    requireRole(op.caller, ['ADMIN'], 'deploy a project');
+    await lockDefinitions(op);
+    const before = op.model;
+    const plan: Plan = { project: project.name, added: [], changed: [], removed: [], unchanged: [] };
+
+    const saves = project.items
+      .toSorted(byKind)
+      .map((item) => ({ ...item, perform: () => this.save(op, item, plan) }));
+    // What could not be read is not gone.
+    const removals = (project.mistakes.length > 0 ? [] : this.dropped(op, project)).map((step) => ({
+      ...step,
+      perform: async () => {
+        await this.targets.of[step.kind].remove(op, step.id);
+        plan.removed.push(step);
+      },
+    }));
+    const refusals = await performAll(op, [...saves, ...removals]);
+    if (project.mistakes.length === 0) refusals.push(...(await lostValues(op, before)));
+
+    const mistakes = [...project.mistakes, ...missingDependencies(op, project), ...locate(project, refusals)];
+    if (mistakes.length > 0) throw refusalOf(mistakes);
+    await record(op, project);
+    for (const steps of [plan.added, plan.changed, plan.removed, plan.unchanged]) steps.sort(byKind);
+    return plan;
+  }
+
+  private async save(op: Operation, { kind, id, body }: ProjectItem, plan: Plan): Promise<void> {
+    const target = this.targets.of[kind];
+    const old = target.read(op, id);
+    if (old && changedFields(old, target.expected?.(op, body) ?? body).length === 0) {
+      plan.unchanged.push({ kind, id });
+      return;
+    }
+    await target.save(op, id, body);
+    if (!old) {
+      plan.added.push({ kind, id });
+      return;
+    }
+    // The kind, or a handler, may complete a definition to what was stored already.
+    const fields = changedFields(old, target.read(op, id) ?? {});
+    if (fields.length === 0) {
+      plan.unchanged.push({ kind, id });
+      throw new NoChange();
+    }
+    const others = holdersOf(op.config, kind, id).filter((name) => name !== plan.project);
+    plan.changed.push({ kind, id, fields, alsoIn: others.length > 0 ? others : undefined });
+  }
+
+  /** What this project alone deployed before and no longer has, users of a thing before the thing. */
+  private dropped(op: Operation, { name, items }: Project): PlanStep[] {
+    const earlier = op.config.get(DEPLOYMENTS, name)?.items ?? {};
+    return ITEM_KINDS.toReversed()
+      .flatMap((kind) => (earlier[kind] ?? []).map((id) => ({ kind, id })))
+      .filter(
+        ({ kind, id }) =>
+          !items.some((item) => item.kind === kind && item.id === id) &&
+          holdersOf(op.config, kind, id).length === 1 &&
+          this.targets.of[kind].read(op, id) !== undefined,
+      );
+  }
+}
+
+/**
+ * A step may need a later one: a class its parent, a tag's new type the removal of a filter.
+ * So those that are refused are tried again for as long as others succeed.
+ */
+async function performAll(op: Operation, steps: readonly Step[]): Promise<Refusal[]> {
+  const refused: (Step & Refusal)[] = [];
+  for (const step of steps) {
+    try {
+      await op.transaction.attempt(() => step.perform());
+    } catch (error) {
+      if (error instanceof NoChange) continue;
+      // A busy or failing database is no mistake of the project's.
+      if (!(error instanceof SepalError) || error.status === 503) throw error;
+      refused.push({ ...step, error });
+    }
+  }
+  return refused.length === 0 || refused.length === steps.length ? refused : performAll(op, refused);
+}
+
+function locate({ items, broken }: Project, refusals: readonly Refusal[]): Mistake[] {
+  const isEcho = ({ id, error }: Refusal): boolean =>
+    [...broken].some((other) => other !== id && error.reason.includes(quote(other)));
+  return refusals
+    .filter((refusal) => !isEcho(refusal))
+    .map(({ kind, id, error }) => {
+      const item = items.find((candidate) => candidate.kind === kind && candidate.id === id);
+      if (item) return mistakeIn(item, error);
+      const message = `The project's change to the ${kind} ${quote(id)}, which is not in its files, is refused. ${error.reason}`;
+      return { file: 'settings.yaml', line: 1, message };
+    });
+}
+
+function missingDependencies(op: Operation, { dependencies, dependenciesPlace }: Project): Mistake[] {
+  const deployed = op.config.all(DEPLOYMENTS).map(({ id }) => id);
+  return dependencies
+    .filter((name) => !deployed.includes(name))
+    .map((name) => ({
+      ...dependenciesPlace,
+      message: `The project depends on ${quote(name)}, which is not in this scope. Deploy that first.${suggestion(name, deployed)}`,
+    }));
+}
+
+async function record(op: Operation, { name, dependencies, items }: Project): Promise<void> {
+  const deployment: Deployment = { id: name, dependencies, items: {} };
+  for (const { kind, id } of items) if (!isPermanent(kind, id)) (deployment.items[kind] ??= []).push(id);
+  if (changedFields(op.config.get(DEPLOYMENTS, name) ?? {}, deployment).length > 0)
+    await writeDefinitions(op, DEPLOYMENTS, [deployment]);
+}

@@ -1,0 +1,34 @@
+import { isRole } from '#domain';
+import type { ItemKind } from '#projects';
+import type { Definition, ScopeConfig, Shelf } from '../../configuration/scope-config.js';
+import { BASE_ACLS, BASE_CLASSES, REGISTRATION_TAGS } from '../../scopes/base-objects.js';
+
+/** What a project, known by its name, last deployed. Only that is its to remove. */
+export interface Deployment extends Definition {
+  dependencies: string[];
+  items: Partial<Record<ItemKind, string[]>>;
+}
+
+export const DEPLOYMENTS: Shelf<Deployment> = { kind: 'deployment' };
+
+const BASE_OBJECTS: Partial<Record<ItemKind, readonly Definition[]>> = {
+  acl: BASE_ACLS,
+  tag: REGISTRATION_TAGS,
+  class: BASE_CLASSES,
+};
+
+/** As every scope starts with it. */
+export function baseObject(kind: ItemKind, id: string): Definition | undefined {
+  return BASE_OBJECTS[kind]?.find((base) => base.id === id);
+}
+
+/** What a project may change but never takes away with it. */
+export function isPermanent(kind: ItemKind, id: string): boolean {
+  if (kind === 'team') return isRole(id);
+  return kind === 'scope' || (kind === 'user' && id === 'admin') || baseObject(kind, id) !== undefined;
+}
+
+/** The projects that deploy an item. */
+export function holdersOf(config: ScopeConfig, kind: ItemKind, id: string): string[] {
+  return config.all(DEPLOYMENTS).flatMap((project) => (project.items[kind]?.includes(id) ? project.id : []));
+}

@@ -1,0 +1,6 @@
+label: Approval
+values:
+  PENDING: Waiting for approval
+  APPROVED: Approved
+  REJECTED: Rejected
+  PAID: Paid

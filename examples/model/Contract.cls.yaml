@@ -1,0 +1,9 @@
+label: Contract
+acl: contracts
+versioning: auto
+tags:
+  Client: { mandatory: true }
+  ContractType:
+    label: Type of contract
+    values: { FRAMEWORK: Framework, MAINTENANCE: Maintenance, SUPPLY: Supply }
+  EndDate: { type: date, label: End date }

@@ -1,0 +1,2 @@
+label: Invoice approval
+steps: [InvoiceReview, InvoicePayment]

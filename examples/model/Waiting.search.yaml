@@ -1,0 +1,4 @@
+label: Invoices waiting for approval
+where: { class: Invoice, ApprovalState: PENDING }
+select: [name, Client, Amount, DueDate]
+orderBy: DueDate

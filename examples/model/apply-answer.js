@@ -1,0 +1,24 @@
+const STATE_AFTER = { Approve: 'APPROVED', Reject: 'REJECTED', Pay: 'PAID' };
+
+const answer = RuleUtil.getAnswerId(component);
+const [invoice] = util.getAttachments(component);
+RuleUtil.setTagValue(invoice, 'ApprovalState', STATE_AFTER[answer]);
+if (answer === 'Reject') {
+  RuleUtil.setTagValue(
+    invoice,
+    'RejectionReason',
+    RuleUtil.getTagValue(context.getAnswer(), 'RejectionReason'),
+  );
+}
+util.update(invoice);
+logger.info('{} is now {}', invoice.getName(), STATE_AFTER[answer]);
+
+if (answer === 'Approve') {
+  // The same task takes the workflow's next step.
+  util.changeClass(component, 'InvoicePayment');
+  component.setName(`Pay ${invoice.getName()}`);
+  component.getData().setACL('payments');
+  component.setAssignee('accountant');
+} else {
+  RuleUtil.setStatus(component, Status.CLOSED);
+}

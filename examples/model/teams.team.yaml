@@ -1,0 +1,7 @@
+id: accounting
+label: Accounting
+members: [accountant]
+---
+id: approvers
+label: Approvers
+members: [approver]

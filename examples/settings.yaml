@@ -1,0 +1,2 @@
+name: invoice-approval
+description: Invoices are checked, filed by client, approved and paid.

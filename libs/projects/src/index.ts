@@ -1,0 +1,3 @@
+export * from './layout.js';
+export * from './project.js';
+export { readProject, SCOPE_ITEM } from './read/read-project.js';

@@ -1,0 +1,103 @@
+import { invalid, type SepalError } from '#domain';
+
+/** A project's files by path, with `/` between folders. */
+export type ProjectFiles = ReadonlyMap<string, Buffer>;
+
+export const PROJECT_LIMITS = {
+  files: 5000,
+  bytes: 10 * 1024 * 1024,
+  yamlBytes: 2 * 1024 * 1024,
+  mistakesShown: 100,
+} as const;
+
+/** What a project can hold. Each kind refers only to those before it. */
+export const ITEM_KINDS = [
+  'library',
+  'asset',
+  'acl',
+  'tag',
+  'tag category',
+  'class',
+  'workflow',
+  'group',
+  'user',
+  'team',
+  'scope',
+  'stored search',
+  'registration',
+  'event handler',
+] as const;
+export type ItemKind = (typeof ITEM_KINDS)[number];
+
+export type Body = Record<string, unknown>;
+
+/** One thing to deploy, in the shape that the REST API gives it. */
+export interface Item {
+  kind: ItemKind;
+  id: string;
+  body: Body;
+}
+
+export interface Place {
+  file: string;
+  line: number;
+}
+
+export interface Mistake extends Place {
+  message: string;
+}
+
+export interface ProjectItem extends Item {
+  place: Place;
+  /** The line on which each key or value of its YAML first stands. */
+  lines?: ReadonlyMap<string, number>;
+  /** Where each of its scripts starts: a class's by the handler's name, any other under the empty name. */
+  scripts?: ReadonlyMap<string, Place>;
+}
+
+export interface Project {
+  name: string;
+  dependencies: string[];
+  /** Where the dependencies are listed. */
+  dependenciesPlace: Place;
+  items: ProjectItem[];
+  tests: { file: string; source: string }[];
+  mistakes: Mistake[];
+  /** The ids of what has a mistake, and is therefore not among the items. */
+  broken: Set<string>;
+}
+
+const QUOTED = /"([^"]+)"/g;
+
+/** The server's refusal of an item, at the line of the script, the value or the field that it names. */
+export function mistakeIn(item: ProjectItem, { reason, details }: SepalError): Mistake {
+  const { place, lines, scripts } = item;
+  const named = [...(scripts ?? [])].find(([name]) => name !== '' && details.handler?.endsWith(name));
+  const script = named?.[1] ?? (details.field === 'request' ? undefined : scripts?.get(''));
+  if (script && details.line !== undefined) {
+    const message = reason.replace(/ at line \d+(, column \d+)?/, '');
+    return { file: script.file, line: script.line + details.line - 1, message };
+  }
+  const values = [...reason.replace(/ Did you mean .*/s, '').matchAll(QUOTED)].map(([, value = '']) => value);
+  const keys = (details.field?.split(/[.[\]]/) ?? []).toReversed();
+  const line = [...values.filter((value) => value !== item.id), ...keys]
+    .map((word) => lines?.get(word))
+    .find((found) => found !== undefined);
+  return { file: place.file, line: line ?? place.line, message: reason };
+}
+
+/** One line for each mistake, in the form that editors link to. */
+export function describeMistakes(mistakes: readonly Mistake[]): string[] {
+  const sorted = mistakes.toSorted((a, b) =>
+    a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1,
+  );
+  return [...new Set(sorted.map(({ file, line, message }) => `${file}:${line}: ${message}`))];
+}
+
+export function refusalOf(mistakes: readonly Mistake[]): SepalError {
+  const lines = describeMistakes(mistakes);
+  const count = lines.length === 1 ? 'a mistake' : `${lines.length} mistakes`;
+  const more = lines.length > PROJECT_LIMITS.mistakesShown ? ['…'] : [];
+  const heading = `The project has ${count}, and nothing was changed.`;
+  return invalid('F00000', [heading, ...lines.slice(0, PROJECT_LIMITS.mistakesShown), ...more].join('\n'));
+}
