@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { AdministrationType, FieldCodes } from '#domain';
 import type { Operation } from '../operations/operation.js';
+import type { SecretBox } from '../platform/secret-box.js';
 import type { Definition, ScopeConfig, Shelf } from './scope-config.js';
 
 /** What one kind of definition adds to the one way in which definitions are read and written. */
@@ -17,7 +18,7 @@ export interface DefinitionKind<T extends Definition> {
   /** Without it, every user of the scope may read. */
   mayRead?(op: Operation, definition: T): boolean;
   /** The definition as it is to be stored, from what a caller gave. */
-  complete?(op: Operation, given: T, old?: T): T;
+  complete?(op: Operation, given: T, old: T | undefined, box: SecretBox): T;
   /** The definition as this caller may see it, in replies. */
   present?(op: Operation, definition: T): T;
   /** `next` is absent for a deletion, `old` for a creation. */

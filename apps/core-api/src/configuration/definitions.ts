@@ -17,6 +17,7 @@ import type { Subject } from '../pipeline/event.js';
 import { arm } from '../pipeline/handler-index.js';
 import { Pipeline } from '../pipeline/pipeline.js';
 import { registrationsOf } from '../pipeline/registration.js';
+import { SecretBox } from '../platform/secret-box.js';
 import type { DefinitionKind } from './definition-kind.js';
 import { lockDefinitions, writeDefinitions } from './definitions.repository.js';
 import type { Definition } from './scope-config.js';
@@ -53,7 +54,10 @@ function noSuch(kind: Pick<DefinitionKind<Definition>, 'noun' | 'codes'>, id: st
 /** Reads and writes classes, ACLs, users and every other kind of definition, through the pipeline. */
 @Injectable()
 export class Definitions {
-  constructor(private readonly pipeline: Pipeline) {}
+  constructor(
+    private readonly pipeline: Pipeline,
+    private readonly box: SecretBox,
+  ) {}
 
   /** Without ids: all that the caller may read. */
   async get<T extends Definition>(
@@ -77,7 +81,7 @@ export class Definitions {
     const given = parseBatch(body, `${kind.noun} objects`, kind.codes.empty).map((item) => parse(kind, item));
     await lockDefinitions(op);
     const writes = given.map((definition) => {
-      const next = kind.complete?.(op, definition) ?? definition;
+      const next = kind.complete?.(op, definition, undefined, this.box) ?? definition;
       kind.authorize(op, next, undefined);
       if (op.config.get(kind.shelf, next.id)) {
         throw conflict(
@@ -109,7 +113,7 @@ export class Definitions {
       if (pathIds?.includes(definition.id) === false)
         throw invalid('F00035', `The body has the id ${quote(definition.id)}, which the path does not name.`);
       const old = find(op, kind, definition.id);
-      const next = kind.complete?.(op, definition, old) ?? definition;
+      const next = kind.complete?.(op, definition, old, this.box) ?? definition;
       kind.authorize(op, next, old);
       return new DefinitionWrite(kind, next, old);
     });

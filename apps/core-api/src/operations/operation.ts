@@ -17,6 +17,8 @@ export interface Cause {
   chain: readonly ChainLink[];
   /** The id of the last one's run. */
   runId: string | null;
+  /** The token of a caller who has no account here, whose rights only it can tell. */
+  claims?: Claims;
 }
 
 /** The run that an operation acts for. */

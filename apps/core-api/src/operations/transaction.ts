@@ -44,6 +44,8 @@ export class Transaction {
   handlerWrites = 0;
   /** A call has left the server, so running the work again is not harmless. */
   calledOut = false;
+  /** Outbound calls are listed and not made: in a dry run, and in a project's tests. */
+  offline: boolean;
 
   constructor(
     readonly db: Session,
@@ -54,6 +56,7 @@ export class Transaction {
     this.dryRun = options.dryRun ?? false;
     this.background = options.background ?? false;
     this.jobId = options.jobId;
+    this.offline = this.dryRun;
   }
 
   /** Writes begin at once. A read begins only when a handler is about to run. */

@@ -143,3 +143,13 @@ export async function sampleQueueDepths(db: Session): Promise<void> {
      ON CONFLICT (scope, minute) DO UPDATE SET depth = greatest(queue_depths.depth, excluded.depth)`,
   );
 }
+
+export async function countAllJobs(db: Session): Promise<Record<string, number>> {
+  const [counts] = await db.query<Record<string, number>>(
+    `SELECT count(*) FILTER (WHERE NOT dead AND run_at <= now())::int AS due,
+            count(*) FILTER (WHERE NOT dead AND run_at > now())::int AS scheduled,
+            count(*) FILTER (WHERE dead)::int AS dead
+     FROM jobs`,
+  );
+  return counts ?? {};
+}

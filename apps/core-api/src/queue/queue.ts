@@ -46,7 +46,8 @@ export class Queue {
     });
   }
 
-  private async perform(op: Operation, job: Job): Promise<void> {
+  /** Works a job that this transaction has claimed: removes it, or records its failure. */
+  async perform(op: Operation, job: Job): Promise<void> {
     try {
       const performer = this.performers.get(job.type);
       if (!performer) throw new Error(`This node knows no job of type ${job.type}.`);

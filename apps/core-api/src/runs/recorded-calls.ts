@@ -18,7 +18,7 @@ export class RecordedCalls {
     const call: OutboundCall = {
       method: request.method,
       url: origin + pathname,
-      made: !op.transaction.dryRun,
+      made: !op.transaction.offline,
     };
     const { calls } = op.run.record.changes;
     if (calls.length < RUN_LIMITS.changes) calls.push(call);

@@ -9,7 +9,7 @@ import type { Row } from './table.js';
 const TRUE = /^(true|t|yes|y|1|x|on|✓|✔|vrai|oui|wahr|ja|verdadero|vero|si|sim)$/;
 const FALSE = /^(false|f|no|n|0|off|faux|non|falsch|nein|nee|falso|nao)$/;
 /** Exports put an apostrophe before what a spreadsheet would take for a formula. */
-const FORMULA_GUARD = /^'(?=\s*[=+\-@＝＋－＠])/;
+const FORMULA_GUARD = /^'(?='*\s*[=+\-@＝＋－＠])/;
 const NO_BREAK_SPACE = /[\u00a0\u202f]/g;
 
 const keywordOf = (text: string): string => fold(text).replace(/\s+/g, ' ').replace(/\.$/, '');

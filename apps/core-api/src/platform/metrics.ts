@@ -1,0 +1,31 @@
+import { Gauge, Histogram } from 'prom-client';
+
+// No label names a scope, a user or a handler: /metrics needs no token.
+
+const buckets = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10];
+
+export const requestDurations = new Histogram({
+  name: 'sepal_http_request_duration_seconds',
+  help: 'Requests that this node has answered',
+  labelNames: ['method', 'route', 'status'],
+  buckets,
+});
+
+export const runDurations = new Histogram({
+  name: 'sepal_handler_run_duration_seconds',
+  help: 'Handler runs on this node',
+  labelNames: ['outcome'],
+  buckets,
+});
+
+export const jobCounts = new Gauge({
+  name: 'sepal_jobs',
+  help: 'Jobs of all nodes that are due, scheduled for later, or dead',
+  labelNames: ['state'],
+});
+
+export const connectionCounts = new Gauge({
+  name: 'sepal_database_connections',
+  help: "This node's connections that are busy or idle, and the work that waits for one",
+  labelNames: ['pool', 'state'],
+});
