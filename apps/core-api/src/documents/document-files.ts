@@ -21,6 +21,7 @@ import { fileNameSchema } from '../files/file-store.js';
 import { findFile } from '../files/files.repository.js';
 import type { Operation } from '../operations/operation.js';
 import { Pipeline } from '../pipeline/pipeline.js';
+import { requireUnreserved } from '../reservations/reservations.js';
 import { noSuchFile } from './file-rule.js';
 import { dropText, storeText } from './text.repository.js';
 
@@ -93,8 +94,11 @@ export class DocumentFiles {
   async setText(op: Operation, id: string, fileId: string, text?: string): Promise<void> {
     const { key, component } = await loadOne(op, { category: 'DOCUMENT', id }, lockByIds);
     requirePermission(op, 'UPDATE_CONTENT', component);
+    await requireUnreserved(op, { key, component });
     fileOf(component, fileId);
-    await (text === undefined ? dropText(op, key) : storeText(op, key, fileId, clean(text)));
+    await (text === undefined
+      ? dropText(op, key)
+      : storeText(op, key, fileId, clean(text), { replace: true }));
   }
 
   private changeFiles(

@@ -80,7 +80,8 @@ export class FullText implements HandlerKind, OnApplicationShutdown {
         record.error = { code: error.code, message: error.message };
       }
     }
-    if (stored) for (const [fileId, text] of texts) await storeText(op, stored.key, fileId, text);
+    if (stored)
+      for (const [fileId, text] of texts) await storeText(op, stored.key, fileId, text, { replace: false });
     return {};
   }
 

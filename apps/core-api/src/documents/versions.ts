@@ -12,7 +12,8 @@ import {
   type Component,
 } from '#domain';
 import { keepProtectedTags } from '../components/authorize-write.js';
-import { loadOne, requireOpen, requirePermission, shown } from '../components/component-access.js';
+import { loadOne, requireCreation, requireOpen, requirePermission } from '../components/component-access.js';
+import { ComponentReader } from '../components/component-reader.js';
 import { ComponentWriter } from '../components/component-writer.js';
 import { lockByIds, type StoredComponent } from '../components/components.repository.js';
 import { insertFacts } from '../facts/facts.repository.js';
@@ -20,6 +21,7 @@ import { releaseUnusedFiles } from '../files/files.repository.js';
 import type { Operation } from '../operations/operation.js';
 import type { OperationEvent } from '../pipeline/event.js';
 import { Pipeline } from '../pipeline/pipeline.js';
+import { requireUnreserved } from '../reservations/reservations.js';
 import { versioningModeOf } from './version-rule.js';
 import { deleteVersions, versionsOf } from './versions.repository.js';
 
@@ -35,32 +37,54 @@ function pick(versions: readonly Component[], versionId: string): Component {
   return version;
 }
 
+async function seriesOf(op: Operation, { key, component }: StoredComponent): Promise<Component[]> {
+  const versions = (await versionsOf(op, key)).map((version) => ({
+    ...version,
+    currentVersion: version.versionLabel === component.versionLabel,
+  }));
+  if (versions.some(({ currentVersion }) => currentVersion)) return versions;
+  return [...versions, { ...component, versionLabel: undefined, versionSeriesId: component.id }];
+}
+
 @Injectable()
 export class Versions {
   constructor(
+    private readonly reader: ComponentReader,
     private readonly writer: ComponentWriter,
     private readonly pipeline: Pipeline,
   ) {}
 
   /** Oldest first. It ends on the document itself when no version has its content. */
   async series(op: Operation, id: string): Promise<Component[]> {
-    const { key, component } = await loadOne(op, { category: 'DOCUMENT', id });
-    const versions = (await versionsOf(op, key)).map((version) => ({
-      ...version,
-      currentVersion: version.versionLabel === component.versionLabel,
-    }));
-    if (!versions.some(({ currentVersion }) => currentVersion)) {
-      versions.push({ ...component, versionLabel: undefined, versionSeriesId: id, currentVersion: true });
-    }
-    // A version's tags are hidden by the class that it had, and by the one that the document has now.
-    const hidden = tagsDenied(op.model, op.caller, component.data.classId, 'READ');
-    return versions.map((version) =>
-      shown(op, { ...version, tags: version.tags.filter(({ name }) => !hidden.includes(name)) }),
-    );
+    const document = await loadOne(op, { category: 'DOCUMENT', id });
+    return this.read(op, document, await seriesOf(op, document));
   }
 
   async get(op: Operation, id: string, versionId: string): Promise<Component> {
-    return pick(await this.series(op, id), versionId);
+    const document = await loadOne(op, { category: 'DOCUMENT', id });
+    const [version] = await this.read(op, document, [pick(await seriesOf(op, document), versionId)]);
+    return version as Component;
+  }
+
+  /** Versions pass the READ handlers as states of their document, so that they show no more than it does. */
+  private async read(
+    op: Operation,
+    { key, component }: StoredComponent,
+    versions: Component[],
+  ): Promise<Component[]> {
+    const { id, data } = component;
+    // With the document's own counter, a state is not taken for stale when a handler writes elsewhere.
+    const states = versions.map((version) => ({
+      key,
+      component: { ...version, id, data: { ...version.data, version: data.version } },
+    }));
+    // A version's tags are hidden by the class that it had, and by the one that the document has now.
+    const hidden = tagsDenied(op.model, op.caller, data.classId, 'READ');
+    return (await this.reader.read(op, states)).map(({ name, tags }, at) => ({
+      ...(versions[at] as Component),
+      name,
+      tags: tags.filter((tag) => !hidden.includes(tag.name)),
+    }));
   }
 
   async promote(op: Operation, id: string, label: string): Promise<Component> {
@@ -90,6 +114,7 @@ export class Versions {
         requirePermission(op, 'UPDATE', component, 'F01507');
         requireOpen(component);
         const { name, data, tags, files, versionLabel } = pick(await versionsOf(op, key), versionId);
+        if (data.classId !== component.data.classId) requireCreation(op, 'DOCUMENT', data.classId, 'F01507');
         const locked = [component.data.classId, data.classId].flatMap((classId) =>
           tagsDenied(op.model, op.caller, classId, 'UPDATE'),
         );
@@ -110,6 +135,7 @@ export class Versions {
     const stored = await loadOne(op, { category: 'DOCUMENT', id }, lockByIds);
     requirePermission(op, 'DELETE', stored.component, 'F01508');
     requireOpen(stored.component);
+    await requireUnreserved(op, stored);
     const versions = await versionsOf(op, stored.key);
     const doomed = versionId === undefined ? versions : [pick(versions, versionId)];
     if (doomed.length > 0) await this.destroy(op, stored, doomed, versions);

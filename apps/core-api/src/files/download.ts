@@ -2,9 +2,18 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import contentDisposition from 'content-disposition';
 import type { Response } from 'express';
-import { SepalError, type DocumentFile } from '#domain';
+import { SepalError, truncate, type DocumentFile } from '#domain';
 import type { ByteRange } from '../blobs/blob-store.js';
 import type { FileStore } from './file-store.js';
+
+const NAME_LENGTH = 255;
+const KEPT_ENDING = 20;
+
+/** No file system takes a longer name, and clients refuse a header as long as ours could get. */
+function shortened(name: string): string {
+  if (name.length <= NAME_LENGTH) return name;
+  return truncate(name, NAME_LENGTH - KEPT_ENDING - 1) + name.slice(-KEPT_ENDING).toWellFormed();
+}
 
 /** Sends bytes as a download that a browser will not run, whatever they are. */
 export async function sendDownload(
@@ -13,7 +22,7 @@ export async function sendDownload(
   type: string,
   content: Readable,
 ): Promise<void> {
-  const plainName = name.replace(/[/\\\p{Cc}]/gu, '_');
+  const plainName = shortened(name).replace(/[/\\\p{Cc}]/gu, '_');
   // setHeader, since Express would add a charset that we do not know.
   response.setHeader('Content-Type', type);
   response.setHeader(

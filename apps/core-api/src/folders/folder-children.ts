@@ -29,6 +29,7 @@ import type { Page } from '../http/parameters.js';
 import type { Operation } from '../operations/operation.js';
 import type { OperationEvent } from '../pipeline/event.js';
 import { Pipeline } from '../pipeline/pipeline.js';
+import { requireUnreserved } from '../reservations/reservations.js';
 import {
   allChildren,
   ancestry,
@@ -118,6 +119,7 @@ export class FolderChildren implements ComponentRule {
     const folder = await loadOne(op, { category: 'FOLDER', id }, lockByIds);
     requirePermission(op, 'UPDATE_CONTENT', folder.component);
     requireOpen(folder.component);
+    await requireUnreserved(op, folder);
 
     const named = await loadReferenced(op, references, holdByIds);
     const twice = firstRepeated(named);

@@ -91,9 +91,9 @@ export class AccountsController {
     @PathValue('id') id: string,
     @JsonBody() body: unknown,
   ): Promise<unknown> {
-    return this.operations.write(origin, (op) =>
-      this.identities.changePassword(op, id, isRecord(body) ? body.password : undefined),
-    );
+    const password = isRecord(body) ? body.password : undefined;
+    const signedIn = origin.claims?.account !== undefined;
+    return this.operations.write(origin, (op) => this.identities.changePassword(op, id, password, signedIn));
   }
 
   @Route('POST unlock/:id', 'Lift the lock-out of an account', { dryRun: true })

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { fold, invalid, isRecord, requireRole, type Group, type User } from '#domain';
 import { Definitions, find } from '../configuration/definitions.js';
+import { lockDefinitions, writeDefinitions } from '../configuration/definitions.repository.js';
 import { insertFacts } from '../facts/facts.repository.js';
 import type { Operation } from '../operations/operation.js';
 import { clearFailures, savePasswordHash } from './credentials.repository.js';
@@ -71,14 +72,19 @@ export class Identities {
     return this.definitions.delete(op, IDENTITY_KINDS[type], ids);
   }
 
-  async changePassword(op: Operation, id: string, password: unknown): Promise<void> {
-    // A handler bears its caller's name, but is not its caller.
-    if (id !== op.user || op.run) {
+  /** Only a caller who is `signedIn` has an own password: a handler or an outsider merely bears a user's name. */
+  async changePassword(op: Operation, id: string, password: unknown, signedIn = false): Promise<void> {
+    if (id !== op.user || !signedIn) {
       requireRole(op.caller, IDENTITY_MANAGERS, "change another user's password", 'F00326');
       requireAuthorityOver(op, id);
     }
-    find(op, USER_KIND, id);
-    await savePasswordHash(op.db, op.scope, id, await hashPassword(checkedPassword(password)));
+    const expired = find(op, USER_KIND, id).credentialsExpired;
+    const hash = await hashPassword(checkedPassword(password));
+    if (expired) {
+      await lockDefinitions(op);
+      await writeDefinitions(op, USERS, [{ ...find(op, USER_KIND, id), credentialsExpired: false }]);
+    }
+    await savePasswordHash(op.db, op.scope, id, hash);
     await noteOnUser(op, id, 'CHANGE_PASSWORD');
   }
 

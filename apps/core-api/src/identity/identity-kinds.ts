@@ -14,6 +14,7 @@ import {
 import type { DefinitionKind } from '../configuration/definition-kind.js';
 import { writeDefinitions } from '../configuration/definitions.repository.js';
 import type { Operation } from '../operations/operation.js';
+import { deleteFavorites } from '../preferences/favorites.repository.js';
 import { deleteCredentials, savePasswordHash } from './credentials.repository.js';
 import { ACCOUNTS, GROUPS, SCOPE, teamsOf, USERS } from './directory.js';
 import { guardRoles, requireAuthorityOver } from './role-guard.js';
@@ -90,6 +91,7 @@ export const USER_KIND: DefinitionKind<User> = {
   async removed(op, { id }) {
     await writeDefinitions(op, ACCOUNTS, [], [id]);
     await deleteCredentials(op.db, op.scope, id);
+    await deleteFavorites(op, id);
     await forget(op, id);
   },
 };

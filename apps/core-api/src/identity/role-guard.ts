@@ -20,25 +20,35 @@ export function requireAuthorityOver(op: Operation, id: string): void {
     throw refused('F00333', `${quote(op.user)} may not change ${quote(id)}, who holds the role ${role}.`);
 }
 
+function definedNames(config: ScopeConfig): Set<string> {
+  return new Set([...config.all(USERS), ...config.all(GROUPS), ...teamsOf(config)].map(({ id }) => id));
+}
+
+/** Members need not exist here: a name may be that of a later user, or of an outside issuer's group. */
+function listedNames(config: ScopeConfig): Set<string> {
+  const members = config.all(GROUPS).flatMap((group) => group.members ?? []);
+  const principals = teamsOf(config).flatMap((team) => team.principals ?? []);
+  return new Set([...definedNames(config), ...members, ...principals]);
+}
+
 /**
  * Compares who holds which role before and after a change. Looking at the outcome covers every way to a role:
  * directly, through nested groups and teams, or by taking a name that a team already lists.
  */
 export function guardRoles(op: Operation, before: ScopeConfig): void {
   const beyond = rolesBeyond(op);
-  const known = (config: ScopeConfig): Set<string> =>
-    new Set([...config.all(USERS), ...config.all(GROUPS), ...teamsOf(config)].map(({ id }) => id));
-  const [was, is] = [known(before), known(op.config)];
-
-  for (const id of beyond.length > 0 ? new Set([...was, ...is]) : []) {
-    const held = was.has(id) ? rolesHeld(before, id, beyond) : [];
-    const holds = is.has(id) ? rolesHeld(op.config, id, beyond) : [];
-    const role = beyond.find((candidate) => held.includes(candidate) !== holds.includes(candidate));
-    if (role)
-      throw refused(
-        'F00333',
-        `${quote(op.user)} may not change who holds the role ${role}, as this would for ${quote(id)}.`,
-      );
+  for (const namesIn of beyond.length > 0 ? [definedNames, listedNames] : []) {
+    const [was, is] = [namesIn(before), namesIn(op.config)];
+    for (const id of new Set([...was, ...is])) {
+      const held = was.has(id) ? rolesHeld(before, id, beyond) : [];
+      const holds = is.has(id) ? rolesHeld(op.config, id, beyond) : [];
+      const role = beyond.find((candidate) => held.includes(candidate) !== holds.includes(candidate));
+      if (role)
+        throw refused(
+          'F00333',
+          `${quote(op.user)} may not change who holds the role ${role}, as this would for ${quote(id)}.`,
+        );
+    }
   }
 
   const directory = op.config.view(directoryOf);

@@ -21,6 +21,7 @@ import { describe } from '../components/component-access.js';
 import { findOneUsing } from '../components/components.repository.js';
 import type { DefinitionKind } from '../configuration/definition-kind.js';
 import { CLASSES } from '../configuration/scope-config.js';
+import { checkClassHandlers, keepClassHandlers, withoutHiddenHandlers } from '../events/class-handlers.js';
 import type { Operation } from '../operations/operation.js';
 import { REGISTRATION_TAGS } from '../scopes/base-objects.js';
 import { authorizeModelChange, named, refuseIfUsed } from './model-access.js';
@@ -41,6 +42,8 @@ function classKind(category: Category): DefinitionKind<ComponentClass> {
     },
     usedByComponents: true,
     owns: (definition) => definition.category === category,
+    complete: keepClassHandlers,
+    present: withoutHiddenHandlers,
 
     authorize(op, next, old) {
       authorizeModelChange(op, next);
@@ -62,6 +65,7 @@ function classKind(category: Category): DefinitionKind<ComponentClass> {
         });
       validateParent(op, definition);
       validateReferences(op, definition);
+      checkClassHandlers(op, definition);
       for (const { request } of definition.searches ?? []) if (request) parseSearchRequest(request);
     },
 

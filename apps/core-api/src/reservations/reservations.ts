@@ -43,6 +43,12 @@ function reservedError(code: string, component: Reference, { user_id, expires_at
   );
 }
 
+export async function requireUnreserved(op: Operation, { key, component }: StoredComponent): Promise<void> {
+  const [held] = op.run ? [] : await liveReservations(op, [key]);
+  if (held && held.user_id !== op.user)
+    throw reservedError(component.category === 'TASK' ? 'F00418' : 'F01002', component, held);
+}
+
 /** A write lock that one user holds for a while. It stops other users, and not handlers. */
 @Injectable()
 export class Reservations implements ComponentRule {
@@ -55,13 +61,11 @@ export class Reservations implements ComponentRule {
   }
 
   async authorize(op: Operation, { key, old }: ComponentWrite): Promise<void> {
-    if (key !== undefined && old) await this.authorizeDelete(op, { key, component: old });
+    if (key !== undefined && old) await requireUnreserved(op, { key, component: old });
   }
 
-  async authorizeDelete(op: Operation, { key, component }: StoredComponent): Promise<void> {
-    const [held] = op.run ? [] : await liveReservations(op, [key]);
-    if (held && held.user_id !== op.user)
-      throw reservedError(component.category === 'TASK' ? 'F00418' : 'F01002', component, held);
+  authorizeDelete(op: Operation, doomed: StoredComponent): Promise<void> {
+    return requireUnreserved(op, doomed);
   }
 
   async get(op: Operation, body: unknown): Promise<Reservation[]> {

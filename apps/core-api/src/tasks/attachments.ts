@@ -11,7 +11,7 @@ import {
 } from '#domain';
 import { describe, loadReferenced } from '../components/component-access.js';
 import type { StoredComponent } from '../components/components.repository.js';
-import type { Operation } from '../operations/operation.js';
+import { administratorFor, Operation } from '../operations/operation.js';
 
 // FlowerDocs' three states are now, later and optional. Only "NO" is a known spelling.
 const OPTIONAL = new Set([undefined, false, 'NO']);
@@ -82,7 +82,9 @@ export async function validateAttachments(
 
   // What a task has gathered stays with it as it moves from class to class: only what is added is checked.
   const added = attachedNotIn(task, old);
-  const components = await loadReferenced(op, added);
+  // The caller's own additions were authorized before. Those of a handler need no rights.
+  const trusted = new Operation(op.transaction, administratorFor(op.user), op.cause);
+  const components = await loadReferenced(trusted, added);
   for (const [at, { slot: slotId }] of added.entries()) {
     const slot = slots.get(slotId);
     if (!slot)
