@@ -106,11 +106,13 @@ export class RestHook implements HandlerKind {
   }
 
   private async credentials(
-    { config, user }: RunOperation,
+    { config, user, cause }: RunOperation,
     { injectToken, authorization }: Registration,
   ): Promise<[string, string][]> {
     if (!injectToken) return authorization ? [['Authorization', authorization]] : [];
-    const { value } = await this.tokens.issue(claimsOf(config, config.view(directoryOf).resolve(user)));
+    const { value } = await this.tokens.issue(
+      cause.claims ?? claimsOf(config, config.view(directoryOf).resolve(user)),
+    );
     return [['token', value]];
   }
 }

@@ -1,5 +1,6 @@
 import { callerOf, type Caller, type Model } from '#domain';
 import type { ScopeConfig } from '../configuration/scope-config.js';
+import type { Claims } from '../identity/tokens.js';
 import type { Run } from '../runs/run.js';
 import type { Transaction } from './transaction.js';
 
@@ -68,7 +69,7 @@ export class Operation {
   /** The operation through which a handler reads and writes. */
   forRun(run: ActiveRun, link: ChainLink): RunOperation {
     const cause = {
-      requestId: this.cause.requestId,
+      ...this.cause,
       chain: [...this.cause.chain, link],
       runId: run.record.id,
     };

@@ -114,7 +114,13 @@ export class Operations {
       this.configs,
       origin,
     );
-    return new Operation(transaction, origin.caller, { requestId: origin.requestId, chain: [], runId: null });
+    const claims = origin.claims?.account === undefined ? origin.claims : undefined;
+    return new Operation(transaction, origin.caller, {
+      requestId: origin.requestId,
+      chain: [],
+      runId: null,
+      claims,
+    });
   }
 
   private async finish(transaction: Transaction, commit: boolean): Promise<void> {

@@ -4,6 +4,7 @@ import { ScopeConfigs } from '../configuration/scope-configs.js';
 import { Database } from '../database/database.js';
 import { Session } from '../database/session.js';
 import { logFailure, logger } from '../platform/logger.js';
+import { runDurations } from '../platform/metrics.js';
 import { repeat, type Repeating } from '../platform/repeat.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
 import type { Run } from './run.js';
@@ -62,6 +63,7 @@ export class RunLog implements OnApplicationBootstrap, OnApplicationShutdown {
 
   record(scope: string, runs: readonly Run[]): void {
     for (const run of runs) {
+      runDurations.observe({ outcome: run.outcome }, run.durationMs / 1000);
       let entry = JSON.stringify({ scope, run });
       if (UNSTORABLE_ESCAPE.test(entry)) {
         entry = JSON.stringify({ scope, run }, (_key, value: unknown) =>
