@@ -10,6 +10,8 @@ RUN mkdir /package \
   && npm prune --omit=dev --ignore-scripts
 
 FROM node:24-bookworm-slim
+# Projects are built from Git.
+RUN apt-get update && apt-get install -y --no-install-recommends git ca-certificates && rm -rf /var/lib/apt/lists/*
 ENV NODE_ENV=production SEPAL_HOST=0.0.0.0 SEPAL_DATA_DIR=/data
 WORKDIR /app
 COPY --from=build /app/node_modules node_modules

@@ -4,7 +4,7 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const SOURCE = ['apps/*/src/**/*.{ts,tsx}', 'libs/*/src/**/*.ts'];
+const SOURCE = ['apps/*/src/**/*.{ts,tsx}', 'libs/*/src/**/*.ts', 'bench/*.ts'];
 const TESTS = ['**/*.test.ts'];
 
 /** What the sandbox puts in a handler script's scope. */
@@ -48,6 +48,8 @@ export default defineConfig(
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
       '@typescript-eslint/no-misused-spread': 'off',
       '@typescript-eslint/no-unnecessary-condition': ['error', { allowConstantLoopConditions: true }],
+      // Nest, Express and winston declare as classes what they expect to be given as plain objects.
+      '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       '@typescript-eslint/no-unused-vars': ['error', unusedVariables],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
