@@ -1,4 +1,6 @@
 import { Module } from '@nestjs/common';
+import { definitionsController } from '../configuration/definitions.controller.js';
+import { CONNECTOR_KIND } from './connector-kind.js';
 
-@Module({})
+@Module({ controllers: [definitionsController('connectors', 'Connectors', CONNECTOR_KIND)] })
 export class ConnectorsModule {}

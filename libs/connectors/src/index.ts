@@ -1,0 +1,3 @@
+export * from './definition.js';
+export * from './limits.js';
+export * from './secrets.js';
