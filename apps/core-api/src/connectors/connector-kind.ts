@@ -29,7 +29,7 @@ export const CONNECTOR_KIND: DefinitionKind<Connector> = {
   schema: connectorSchema,
   codes: { absent: 'F00012', taken: 'F00900' },
   mayRead: (op) => isAdministrator(op.caller),
-  present: hideSecrets,
+  present: (_op, connector) => hideSecrets(connector),
   complete: (_op, given, old, box) => sealSecrets(given, old, box),
   authorize: (op) => requireRole(op.caller, ['ADMIN'], 'change connectors'),
 
