@@ -1,3 +1,16 @@
+export { CONTENT_TYPES, formatOf, readBody, writeBody } from './bodies.js';
+export { callMethod, type CallResult } from './call.js';
+export { conceal } from './credentials.js';
 export * from './definition.js';
+export { reasonPhraseOf } from './http-errors.js';
+export { isTooDeep, objectOf, type JsonObject } from './json.js';
 export * from './limits.js';
+export { beginAuthorization, finishAuthorization, type PendingAuthorization } from './oauth.js';
+export type { CallInput, MethodUsage } from './page-request.js';
+export type * from './ports.js';
+export { headerOf, headersForScripts, requestFrom } from './requests.js';
+export type { Surroundings, Usage } from './script-events.js';
 export * from './secrets.js';
+export { exchangeSchema, shownHeaders, Trace, type Exchange } from './trace.js';
+export * from './webhook-guard.js';
+export * from './webhook.js';
