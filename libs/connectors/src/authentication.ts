@@ -32,7 +32,13 @@ export class Authentication {
         : await holdCredential(this.usage, this.renewal, rejected ? this.held : undefined);
       const { value } = this.held.credential;
       if (auth.type === 'SESSION' && auth.token === undefined)
-        conceal(ports, ...value.split('; ').map((cookie) => cookie.slice(cookie.indexOf('=') + 1)).filter((text) => text.length >= SHORTEST_SECRET_COOKIE));
+        conceal(
+          ports,
+          ...value
+            .split('; ')
+            .map((cookie) => cookie.slice(cookie.indexOf('=') + 1))
+            .filter((text) => text.length >= SHORTEST_SECRET_COOKIE),
+        );
       return value;
     }
     if (auth.type === 'BASIC') {
@@ -41,7 +47,8 @@ export class Authentication {
       return pair;
     }
     if (auth.type !== 'API_KEY') return '';
-    if (auth.key === undefined) throw vetoed('F00000', `The connector ${quote(id)} has no API key yet. Set auth.key.`);
+    if (auth.key === undefined)
+      throw vetoed('F00000', `The connector ${quote(id)} has no API key yet. Set auth.key.`);
     return auth.key;
   }
 
@@ -51,7 +58,8 @@ export class Authentication {
     if (auth.type === 'NONE' || value === '') return;
     if (auth.type === 'BASIC') offerHeader(request.headers, 'Authorization', `Basic ${value}`);
     else if (auth.type === 'OAUTH2') offerHeader(request.headers, 'Authorization', `Bearer ${value}`);
-    else if (auth.type === 'SESSION' && auth.token === undefined) offerHeader(request.headers, 'Cookie', value);
+    else if (auth.type === 'SESSION' && auth.token === undefined)
+      offerHeader(request.headers, 'Cookie', value);
     else {
       const text = (auth.prefix ?? '') + value;
       if (auth.in === 'QUERY') request.url = withParameters(request.url, { [auth.name]: text });

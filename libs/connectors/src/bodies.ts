@@ -41,13 +41,18 @@ export function parseBody(text: string, contentType?: string): Body {
   // JSON often travels under another type: it is curl's habit to call it a form.
   let value = format === 'JSON' || /^\s*[[{]/.test(text) ? readJson(text) : undefined;
   if (value === undefined && format === 'FORM') value = objectOf(new URLSearchParams(text));
-  if (value === undefined && (format === 'XML' || (!format && /^\s*<\?xml/.test(text)))) value = readXml(text);
+  if (value === undefined && (format === 'XML' || (!format && /^\s*<\?xml/.test(text))))
+    value = readXml(text);
   return value === undefined ? { text, value: text, malformed: format } : { text, value };
 }
 
-export function readBody(bytes: Buffer, contentType = ''): Body {
+export function textOfBody(bytes: Buffer, contentType = ''): string {
   const charset =
     /charset="?([\w-]+)/i.exec(contentType)?.[1] ??
     /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 100))?.[1];
-  return parseBody(decodeText(bytes, charset), contentType);
+  return decodeText(bytes, charset);
+}
+
+export function readBody(bytes: Buffer, contentType?: string): Body {
+  return parseBody(textOfBody(bytes, contentType), contentType);
 }

@@ -44,7 +44,12 @@ export async function callMethod(usage: MethodUsage, input: CallInput): Promise<
   values.next_last_successful_run_date = started;
   await fire(usage, 'after_action_paging', values);
   const exit = await decide(usage, 'action_condition', values);
-  return { ...result, response: values.method_response, exit, nextRun: dateIn(values.next_last_successful_run_date) };
+  return {
+    ...result,
+    response: values.method_response,
+    exit,
+    nextRun: dateIn(values.next_last_successful_run_date),
+  };
 }
 
 function dateIn(value: Json): string {
@@ -80,7 +85,7 @@ async function gatherPages(usage: MethodUsage, input: CallInput): Promise<Gather
   const asked = new Set<string>();
   let characters = 0;
 
-  for (let address: PageAddress = paging ? firstPage(paging) : { parameters: {} }; ; ) {
+  for (let address: PageAddress = paging ? firstPage(paging) : { parameters: {} }; ;) {
     const answer = await request.send(address, pages.length + 1);
     if (!answer) return undefined;
     const { outcome, error, value, values } = answer;
@@ -96,14 +101,19 @@ async function gatherPages(usage: MethodUsage, input: CallInput): Promise<Gather
     if (!paging || status >= 400) return end(error?.reason);
     if ((characters += textOf(value).length) > CONNECTOR_LIMITS.pagedCharacters) {
       const limit = CONNECTOR_LIMITS.pagedCharacters;
-      throw tooLarge('F00000', `The pages hold over ${limit} characters. Ask for less, or trim them in after_action.`);
+      throw tooLarge(
+        'F00000',
+        `The pages hold over ${limit} characters. Ask for less, or trim them in after_action.`,
+      );
     }
     const next = nextPage(paging, address, answer, origin);
     if (!next) return end();
     if (asked.add(JSON.stringify(address)).has(JSON.stringify(next)))
       return end(`Paging stopped at page ${pages.length}, which points to a page that was already read.`);
     if (pages.length === paging.maxPages)
-      return end(`Paging stopped at its limit of ${pages.length} pages, and there may be more. Raise paging.maxPages.`);
+      return end(
+        `Paging stopped at its limit of ${pages.length} pages, and there may be more. Raise paging.maxPages.`,
+      );
     address = next;
   }
 }

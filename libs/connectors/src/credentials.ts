@@ -49,13 +49,17 @@ export async function holdCredential(usage: Usage, renew: Renewal, rejected?: He
       const { code, reason, retryAfterSeconds } = failure;
       throw new SepalError(code, code.startsWith('F') ? 422 : 500, reason, { retryAfterSeconds });
     }
-    const usable = !failure && version !== rejected?.version && Date.now() < (credential?.renewAt ?? Infinity);
+    const usable =
+      !failure && version !== rejected?.version && Date.now() < (credential?.renewAt ?? Infinity);
     if (credential && (justRenewed || usable)) return { credential, version };
 
     stale = version;
     if (await ports.credentials.renewAlone(version, () => attempt(usage, renew, credential))) continue;
     if (Date.now() + pause >= ports.deadline)
-      throw failed('T00000', `Time ran out while another call renewed the access of ${quote(connector.id)}. Try again.`);
+      throw failed(
+        'T00000',
+        `Time ran out while another call renewed the access of ${quote(connector.id)}. Try again.`,
+      );
     await sleep(pause);
   }
 }
@@ -63,10 +67,13 @@ export async function holdCredential(usage: Usage, renew: Renewal, rejected?: He
 async function attempt(usage: Usage, renew: Renewal, old: Credential | undefined): Promise<CredentialState> {
   const salvage: Salvage = { credential: old };
   try {
-    return { credential: await usage.ports.apart((ports) => renew({ ...usage, ports, steps: [] }, salvage)) };
+    return { credential: await renew({ ...usage, steps: [] }, salvage) };
   } catch (error) {
     if (!(error instanceof SepalError)) throw error;
     const { code, reason, details } = error;
-    return { ...salvage, failure: { code, reason, retryAfterSeconds: details.retryAfterSeconds } };
+    return {
+      ...salvage,
+      failure: { code, reason: usage.ports.mask(reason), retryAfterSeconds: details.retryAfterSeconds },
+    };
   }
 }

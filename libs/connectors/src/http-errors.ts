@@ -16,7 +16,9 @@ export function reasonPhraseOf({ status, statusText }: Pick<HttpResponse, 'statu
 /** Retry-After is a number of seconds, or a date. */
 export function retryAfterSeconds(header: string | undefined, now = Date.now()): number | undefined {
   if (header === undefined) return undefined;
-  const seconds = Math.ceil(/^\s*-?[\d.]+\s*$/.test(header) ? Number(header) : (Date.parse(header) - now) / 1000);
+  const seconds = Math.ceil(
+    /^\s*-?[\d.]+\s*$/.test(header) ? Number(header) : (Date.parse(header) - now) / 1000,
+  );
   return seconds > 0 ? Math.min(seconds, LONGEST_RETRY_SECONDS) : undefined;
 }
 
@@ -25,7 +27,12 @@ export function excerptOf(ports: Ports, text: string): string {
 }
 
 /** Technical, so that a queued step is tried again, when the status says that it may go better later. */
-export function errorOfReply(ports: Ports, what: string, response: HttpResponse, content: string): SepalError {
+export function errorOfReply(
+  ports: Ports,
+  what: string,
+  response: HttpResponse,
+  content: string,
+): SepalError {
   const { status, headers } = response;
   const excerpt = excerptOf(ports, content);
   const reason = `${what} answered ${status} ${reasonPhraseOf(response)}${excerpt ? `: ${excerpt}` : '.'}`;

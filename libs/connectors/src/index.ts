@@ -1,4 +1,4 @@
-export { CONTENT_TYPES, formatOf, readBody, writeBody } from './bodies.js';
+export { readBody, textOfBody } from './bodies.js';
 export { callMethod, type CallResult } from './call.js';
 export { conceal } from './credentials.js';
 export * from './definition.js';
@@ -11,6 +11,6 @@ export type * from './ports.js';
 export { headerOf, headersForScripts, requestFrom } from './requests.js';
 export type { Surroundings, Usage } from './script-events.js';
 export * from './secrets.js';
-export { exchangeSchema, shownHeaders, Trace, type Exchange } from './trace.js';
+export { exchangeSchema, Trace, type Exchange } from './trace.js';
 export * from './webhook-guard.js';
 export * from './webhook.js';

@@ -17,14 +17,13 @@ export interface PendingAuthorization {
   actionData: Json;
 }
 
-const randomText = (): string => randomBytes(32).toString('base64url');
-
 export async function beginAuthorization(
   usage: Usage,
   auth: OAuth,
   redirectUri: string,
-): Promise<{ url: string; state: string; pending: PendingAuthorization }> {
-  const [state, verifier] = [randomText(), randomText()];
+  state: string,
+): Promise<{ url: string; pending: PendingAuthorization }> {
+  const verifier = randomBytes(32).toString('base64url');
   const url = withParameters(auth.authorizationUrl ?? '', {
     scope: auth.scope ?? null,
     ...auth.authorizationParameters,
@@ -36,7 +35,7 @@ export async function beginAuthorization(
     code_challenge_method: 'S256',
   });
   await fire(usage, 'before_oauth2_authorise', { method_endpoint: url });
-  return { url, state, pending: { verifier, redirectUri, actionData: usage.shared.actionData } };
+  return { url, pending: { verifier, redirectUri, actionData: usage.shared.actionData } };
 }
 
 export function finishAuthorization(
@@ -47,7 +46,12 @@ export function finishAuthorization(
 ): Promise<Credential> {
   conceal(usage.ports, code, verifier);
   usage.shared.actionData = actionData;
-  const grant = { grant_type: 'authorization_code', code, redirect_uri: redirectUri, code_verifier: verifier };
+  const grant = {
+    grant_type: 'authorization_code',
+    code,
+    redirect_uri: redirectUri,
+    code_verifier: verifier,
+  };
   return requestToken(usage, auth, grant);
 }
 
@@ -65,11 +69,15 @@ export async function renewToken(usage: Usage, auth: OAuth, salvage: Salvage): P
       return await refreshToken(usage, auth, old, salvage);
     } catch (error) {
       // A client whose refresh token is refused can always ask anew. A person has to connect again.
-      if (auth.flow === 'AUTHORIZATION_CODE' || !(error instanceof SepalError && error.functional)) throw error;
+      if (auth.flow === 'AUTHORIZATION_CODE' || !(error instanceof SepalError && error.functional))
+        throw error;
     }
   }
   if (auth.flow === 'CLIENT_CREDENTIALS')
-    return requestToken(usage, auth, { grant_type: 'client_credentials', ...(auth.scope && { scope: auth.scope }) });
+    return requestToken(usage, auth, {
+      grant_type: 'client_credentials',
+      ...(auth.scope && { scope: auth.scope }),
+    });
   salvage.credential = undefined;
   throw notConnected(usage.connector.id);
 }
@@ -82,7 +90,12 @@ async function requestToken(usage: Usage, auth: OAuth, grant: JsonObject): Promi
   return credentialIn(usage, values.method_response, 'after_oauth2_token');
 }
 
-async function refreshToken(usage: Usage, auth: OAuth, old: Credential, salvage: Salvage): Promise<Credential> {
+async function refreshToken(
+  usage: Usage,
+  auth: OAuth,
+  old: Credential,
+  salvage: Salvage,
+): Promise<Credential> {
   const values: Values = { method_auth_value: old.value };
   const grant = { grant_type: 'refresh_token', refresh_token: old.refreshToken ?? '' };
   const { response, text } = await post(usage, auth, 'before_oauth2_refresh', values, grant);
@@ -91,7 +104,13 @@ async function refreshToken(usage: Usage, auth: OAuth, old: Credential, salvage:
   salvage.credential = { ...old, refreshToken: current };
 
   if (response.status >= 300) {
-    const { outcome, content } = await judgeError(usage, 'after_oauth2_refresh_error', values, response, text);
+    const { outcome, content } = await judgeError(
+      usage,
+      'after_oauth2_refresh_error',
+      values,
+      response,
+      text,
+    );
     const error = errorOfReply(usage.ports, 'The token refresh', response, text);
     if (outcome === 'WARNING') {
       usage.ports.warn(`${error.reason} The old token stays in use.`);
@@ -128,7 +147,10 @@ async function post(
       ...grant,
       ...(!inHeader && { client_id: clientId, ...(clientSecret && { client_secret: clientSecret }) }),
     },
-    method_request_headers: { Accept: 'application/json', ...(inHeader && { Authorization: `Basic ${basic}` }) },
+    method_request_headers: {
+      Accept: 'application/json',
+      ...(inHeader && { Authorization: `Basic ${basic}` }),
+    },
     method_request_mergefields: parametersOf(usage),
     method_request_parameters: {},
   } satisfies Values);

@@ -67,26 +67,41 @@ export class PageRequest {
         const name = error instanceof SepalError ? (error.details.errorName ?? '') : '';
         if (!RENEWAL_EXCEPTIONS.includes(name)) throw error;
         if (!authentication.renewable)
-          throw vetoed('F00000', `A script threw ${name}, but this request has no token or session to renew.`);
+          throw vetoed(
+            'F00000',
+            `A script threw ${name}, but this request has no token or session to renew.`,
+          );
         if (renewals === CONNECTOR_LIMITS.renewals)
-          throw vetoed('F00000', `A script still threw ${name} after ${renewals} renewals. Check the credentials.`);
+          throw vetoed(
+            'F00000',
+            `A script still threw ${name} after ${renewals} renewals. Check the credentials.`,
+          );
       }
     }
   }
 
-  private async attempt(address: PageAddress, pageNumber: number, authValue: string): Promise<Answer | undefined> {
+  private async attempt(
+    address: PageAddress,
+    pageNumber: number,
+    authValue: string,
+  ): Promise<Answer | undefined> {
     const { usage, input } = this;
     const { connector, method, ports, trace } = usage;
     const values = { ...initialValues(usage, input, address), method_auth_value: authValue };
     await fire(usage, 'before_action', values);
 
     const format = method.format ?? 'JSON';
-    const url = address.url ?? fillUrl(joinUrl(connector.baseUrl, method.endpoint), values.method_request_mergefields);
+    const url =
+      address.url ?? fillUrl(joinUrl(connector.baseUrl, method.endpoint), values.method_request_mergefields);
     const request = requestFrom(values, method.httpMethod ?? 'GET', url, format);
     const endpoint = request.url;
     offerHeader(request.headers, 'Accept', `${CONTENT_TYPES[format === 'XML' ? 'XML' : 'JSON']}, */*;q=0.5`);
     if (input.idempotencyKey !== undefined)
-      offerHeader(request.headers, 'Idempotency-Key', input.idempotencyKey + (pageNumber > 1 ? `-${pageNumber}` : ''));
+      offerHeader(
+        request.headers,
+        'Idempotency-Key',
+        input.idempotencyKey + (pageNumber > 1 ? `-${pageNumber}` : ''),
+      );
     this.authentication.apply(request, authValue);
 
     const response = await trace.send(ports, this.purpose, request);
@@ -108,9 +123,17 @@ export class PageRequest {
       return { outcome, error, received, value, response, values };
     }
 
-    const sent = rawMessage(`${request.method} ${request.url}`, shownHeaders(ports, request.headers), request.body);
+    const sent = rawMessage(
+      `${request.method} ${request.url}`,
+      shownHeaders(ports, request.headers),
+      request.body,
+    );
     values.method_raw_request = ports.mask(sent);
-    values.method_raw_response = rawMessage(`HTTP/1.1 ${response.status} ${reasonPhraseOf(response)}`, response.headers, text);
+    values.method_raw_response = rawMessage(
+      `HTTP/1.1 ${response.status} ${reasonPhraseOf(response)}`,
+      response.headers,
+      text,
+    );
     values.method_response = received;
     await fire(usage, 'after_action', values);
 
@@ -118,7 +141,10 @@ export class PageRequest {
     // after_action had its chance to make sense of it.
     if (malformed && value === text) {
       const excerpt = this.purpose === 'CALL' ? `: ${excerptOf(ports, text)}` : '.';
-      const error = failed('T00000', `${what} answered with ${malformed} that is malformed or nested too deep${excerpt}`);
+      const error = failed(
+        'T00000',
+        `${what} answered with ${malformed} that is malformed or nested too deep${excerpt}`,
+      );
       return { outcome: 'ERROR', error, received, value, response, values };
     }
     return { outcome: 'SUCCESS', received, value, response, values };

@@ -58,7 +58,11 @@ function sizeOf(paging: Paging, { received, value }: Page, isFirst: boolean): nu
   const items = itemsOf(paging, received) ?? itemsOf(paging, value);
   if (items) return items.length;
   const hasLists = isObject(received) && Object.values(received).some((part) => Array.isArray(part));
-  if (typeof received === 'string' || (isFirst && hasLists) || (paging.items === undefined && isFirst && textOf(received) !== '{}'))
+  if (
+    typeof received === 'string' ||
+    (isFirst && hasLists) ||
+    (paging.items === undefined && isFirst && textOf(received) !== '{}')
+  )
     throw invalid('F00000', 'It is not clear where the page has its list. Name the place in paging.items.');
   return 0;
 }
@@ -76,7 +80,12 @@ function nextLink({ headers, url }: HttpResponse): string | undefined {
 }
 
 /** Nothing after the last page. `origin` is the endpoint's: credentials follow no link to another. */
-export function nextPage(paging: Paging, asked: PageAddress, page: Page, origin: string): PageAddress | undefined {
+export function nextPage(
+  paging: Paging,
+  asked: PageAddress,
+  page: Page,
+  origin: string,
+): PageAddress | undefined {
   if (paging.type === 'PAGE' || paging.type === 'OFFSET') {
     // A short page is not the end: many services send fewer items than they were asked for.
     const size = sizeOf(paging, page, asked.position === firstPage(paging).position);
@@ -85,12 +94,17 @@ export function nextPage(paging: Paging, asked: PageAddress, page: Page, origin:
   }
   const { cursor: path = '' } = paging;
   const cursor =
-    paging.type === 'LINK' ? nextLink(page.response) : (valueAt(page.received, path) ?? valueAt(page.value, path));
+    paging.type === 'LINK'
+      ? nextLink(page.response)
+      : (valueAt(page.received, path) ?? valueAt(page.value, path));
   if (cursor === undefined || cursor === null || cursor === '' || cursor === false) return undefined;
   if (typeof cursor !== 'string' || !/^https?:\/\//i.test(cursor) || !URL.canParse(cursor))
     return addressOf(paging, textOf(cursor));
   if (new URL(cursor).origin === origin) return { url: cursor, parameters: {} };
-  throw invalid('F00000', `The next page is at ${quote(new URL(cursor).origin)}. Paging stays on ${quote(origin)}.`);
+  throw invalid(
+    'F00000',
+    `The next page is at ${quote(new URL(cursor).origin)}. Paging stays on ${quote(origin)}.`,
+  );
 }
 
 /** The first page with the items of all. Pages that have no list are given as a list of pages. */

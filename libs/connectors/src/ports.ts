@@ -69,8 +69,6 @@ export interface Ports {
   runScript(script: LevelScript, event: string, variables: Variables): Promise<ScriptResult>;
   /** Answers nothing in a dry run. */
   send(request: HttpRequest): Promise<HttpResponse | undefined>;
-  /** Work that other calls may be waiting for, so it must not wait for a sandbox that they hold. */
-  apart<T>(work: (ports: Ports) => Promise<T>): Promise<T>;
   /** From now on, no log or trace shows this value. */
   conceal(secret: string): void;
   mask(text: string): string;

@@ -43,7 +43,9 @@ export function headerListOf(headers: Json | undefined): HeaderList {
 export function joinUrl(baseUrl = '', endpoint = ''): string {
   if (isWholeUrl(endpoint)) return endpoint;
   const [base = '', query] = baseUrl.split('?');
-  const path = /^(\?|$)/.test(endpoint) ? base + endpoint : `${base.replace(/\/$/, '')}/${endpoint.replace(/^\//, '')}`;
+  const path = /^(\?|$)/.test(endpoint)
+    ? base + endpoint
+    : `${base.replace(/\/$/, '')}/${endpoint.replace(/^\//, '')}`;
   return query ? `${path}${path.includes('?') ? '&' : '?'}${query}` : path;
 }
 
@@ -64,7 +66,10 @@ export function fillUrl(template: string, mergefields: Json | undefined): string
   });
   const climbs = (address: string): boolean => DOT_SEGMENT.test(address.split('?')[0] ?? '');
   if (climbs(url) && !climbs(template))
-    throw invalid('F00000', 'A mergefield is "." or "..", which would call another path. Give another value.');
+    throw invalid(
+      'F00000',
+      'A mergefield is "." or "..", which would call another path. Give another value.',
+    );
   return url;
 }
 

@@ -8,7 +8,9 @@ import type { Credential, HeaderList } from './ports.js';
 import type { Usage } from './script-events.js';
 
 function cookiesIn(headers: HeaderList): string[] {
-  return headers.flatMap(([name, value]) => (name === 'set-cookie' ? (value.split(';')[0] ?? '').trim() : []));
+  return headers.flatMap(([name, value]) =>
+    name === 'set-cookie' ? (value.split(';')[0] ?? '').trim() : [],
+  );
 }
 
 /** Calls the login method, with its scripts, and takes the session from its response. */
@@ -21,10 +23,14 @@ export async function openSession(usage: Usage, auth: SessionAuth): Promise<Cred
   if (answer?.error && answer.outcome === 'ERROR') throw answer.error;
 
   const cookies = cookiesIn(answer?.response.headers ?? []);
-  const value = auth.token === undefined ? cookies.join('; ') : textOf(valueAt(answer?.value, auth.token) ?? '');
+  const value =
+    auth.token === undefined ? cookies.join('; ') : textOf(valueAt(answer?.value, auth.token) ?? '');
   if (value === '') {
     const missing = auth.token === undefined ? 'no cookie' : `nothing at ${quote(auth.token)}`;
-    throw failed('T00000', `The login ${quote(auth.login)} answered with ${missing}. Check auth.token and the credentials.`);
+    throw failed(
+      'T00000',
+      `The login ${quote(auth.login)} answered with ${missing}. Check auth.token and the credentials.`,
+    );
   }
   return { value, ...lifetime(auth.lifetimeSeconds) };
 }

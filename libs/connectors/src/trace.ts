@@ -37,7 +37,8 @@ export class Trace {
     purpose: Exchange['purpose'],
     request: HttpRequest,
   ): Promise<HttpResponse | undefined> {
-    if (!this.recording || this.exchanges.length >= CONNECTOR_LIMITS.tracedExchanges) return ports.send(request);
+    if (!this.recording || this.exchanges.length >= CONNECTOR_LIMITS.tracedExchanges)
+      return ports.send(request);
 
     // Masked before it is cut, or the cut could leave half of a secret.
     const shown = (body: Buffer = Buffer.alloc(0)): string =>
@@ -56,7 +57,9 @@ export class Trace {
       const isGrant = purpose === 'AUTHENTICATION' && response !== undefined && response.status < 400;
       exchange.response = response && {
         status: response.status,
-        headers: isGrant ? response.headers.map(([name]) => [name, HIDDEN]) : shownHeaders(ports, response.headers),
+        headers: isGrant
+          ? response.headers.map(([name]) => [name, HIDDEN])
+          : shownHeaders(ports, response.headers),
         body: isGrant ? HIDDEN : shown(response.body),
       };
       return response;

@@ -6,7 +6,13 @@ import type { HeaderList } from './ports.js';
 import { headerOf } from './requests.js';
 
 const SIGNATURE_HEADERS = ['X-Signature', 'X-Signature-256', 'X-Hub-Signature-256', 'X-Webhook-Signature'];
-const DELIVERY_HEADERS = ['X-Delivery-Id', 'Idempotency-Key', 'Webhook-Id', 'X-Webhook-Id', 'X-GitHub-Delivery'];
+const DELIVERY_HEADERS = [
+  'X-Delivery-Id',
+  'Idempotency-Key',
+  'Webhook-Id',
+  'X-Webhook-Id',
+  'X-GitHub-Delivery',
+];
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 const same = (a: string, b: string): boolean => timingSafeEqual(digest(a), digest(b));

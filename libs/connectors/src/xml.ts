@@ -75,6 +75,8 @@ function element(name: string, value: Json): string {
 export function writeXml(value: Json): string {
   const [only, ...others] = isObject(value) ? Object.entries(value) : [];
   const isRoot = only && others.length === 0 && only[1] !== null && !Array.isArray(only[1]);
-  const root = isRoot ? element(...only) : element('request', isObject(value) ? value : { item: listOf(value) });
+  const root = isRoot
+    ? element(...only)
+    : element('request', isObject(value) ? value : { item: listOf(value) });
   return `<?xml version="1.0" encoding="UTF-8"?>${root}`;
 }

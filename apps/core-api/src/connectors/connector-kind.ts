@@ -12,6 +12,8 @@ import type { ScopeConfig, Shelf } from '../configuration/scope-config.js';
 import { named, refuseIfUsed } from '../model/model-access.js';
 import { registrationsOf, type Registration } from '../pipeline/registration.js';
 import { requireValidSyntax } from '../scripts/script-handler.js';
+import { deleteLastRuns } from './connectors.repository.js';
+import { deleteCredentials, fingerprintOf } from './credentials.repository.js';
 
 export const CONNECTORS: Shelf<Connector> = { kind: 'connector' };
 
@@ -33,14 +35,17 @@ export const CONNECTOR_KIND: DefinitionKind<Connector> = {
   complete: (_op, given, old, box) => sealSecrets(given, old, box),
   authorize: (op) => requireRole(op.caller, ['ADMIN'], 'change connectors'),
 
-  saved(_op, connector) {
+  async saved(op, connector) {
     checkConnector(connector);
     const { id, script = '', methods } = connector;
     requireValidSyntax(id, script);
     for (const method of methods) requireValidSyntax(`${id}/${method.id}`, method.script ?? '');
+    await deleteCredentials(op, id, fingerprintOf(connector));
   },
 
-  removed(op, { id }) {
+  async removed(op, { id }) {
     refuseIfUsed('connector', id, named('handler', stepsOf(op.config, id)[0]));
+    await deleteCredentials(op, id);
+    await deleteLastRuns(op, id);
   },
 };

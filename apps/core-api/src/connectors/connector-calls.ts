@@ -1,0 +1,99 @@
+import { createHash } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import {
+  callMethod,
+  methodOf,
+  type CallInput,
+  type CallResult,
+  type Connector,
+  type Method,
+} from '#connectors';
+import { invalid, quote, type Reference } from '#domain';
+import type { ScopeConfig } from '../configuration/scope-config.js';
+import { Events } from '../events/events.js';
+import type { RunOperation } from '../operations/operation.js';
+import type { Transaction } from '../operations/transaction.js';
+import type { HandlerEdits } from '../pipeline/handler-kinds.js';
+import type { RunHeading } from '../runs/runner.js';
+import { findLastRun, saveLastRun, type MethodKey } from './connectors.repository.js';
+import { exitEvent } from './exits.js';
+import { connectorIn, Usages, type UsageOptions } from './usages.js';
+
+export interface Callee {
+  connector: Connector;
+  method: Method;
+}
+
+export function calleeIn(config: ScopeConfig, id: string, methodId: string): Callee {
+  const connector = connectorIn(config, id);
+  const method = methodOf(connector, methodId);
+  if (method.type !== 'WEBHOOK') return { connector, method };
+  throw invalid(
+    'F00000',
+    `The method ${quote(methodId)} is a webhook, so it is not called. Send to /hooks/${config.scope}/${id}/${methodId}.`,
+  );
+}
+
+/** Of a run that no registration names. */
+export function connectorHeading(name: string, action: string, asynchronous = false): RunHeading {
+  return { handler: `connector:${name}`, action, phase: 'CONNECTOR', component: null, asynchronous };
+}
+
+export interface CallOptions extends UsageOptions {
+  /** Of the exit event. */
+  target?: Reference;
+  /** Told the result even when it is an error. */
+  onResult?: (result: CallResult) => void;
+}
+
+/** The one way in which steps, scripts and the API call a method. */
+@Injectable()
+export class ConnectorCalls {
+  /** How often each method has been called in a job's attempt. */
+  private readonly counts = new WeakMap<Transaction, Map<string, number>>();
+
+  constructor(
+    private readonly usages: Usages,
+    private readonly events: Events,
+  ) {}
+
+  /** Throws if the outcome is an error. Otherwise raises the exit. */
+  async call(
+    op: RunOperation,
+    { connector, method }: Callee,
+    input: CallInput,
+    options: CallOptions,
+  ): Promise<CallResult & { edits: HandlerEdits }> {
+    const usage = { ...this.usages.open(op, connector, options), method };
+    const key: MethodKey = [connector.id, method.id, options.steps?.[0]?.id ?? ''];
+    // Kept only on demand, since the calls that write the row take turns.
+    const keepsDate = [connector, method, ...usage.steps].some(({ script }) =>
+      script?.includes('last_successful_run_date'),
+    );
+    const result = await callMethod(usage, {
+      ...input,
+      idempotencyKey: this.idempotencyKey(op.transaction, key),
+      lastRun: keepsDate ? await findLastRun(op, key) : undefined,
+    });
+    options.onResult?.(result);
+    if (result.error) throw result.error;
+
+    const { outcome, exit, response, nextRun } = result;
+    // After a warning, some of what was asked for may not have been read.
+    if (keepsDate && nextRun && outcome === 'SUCCESS' && options.context !== 'TestCall')
+      await saveLastRun(op, key, nextRun);
+    if (exit !== null)
+      await this.events.raise(op, exitEvent(connector.id, method.id, { exit, response }, options.target));
+    return { ...result, edits: usage.edits };
+  }
+
+  /** The same in each attempt at a job, and different for each call that the job makes. */
+  private idempotencyKey(transaction: Transaction, key: MethodKey): string | undefined {
+    if (transaction.jobId === undefined) return undefined;
+    const counts = this.counts.get(transaction) ?? new Map<string, number>();
+    const name = key.join('/');
+    const count = (counts.get(name) ?? 0) + 1;
+    this.counts.set(transaction, counts.set(name, count));
+    return createHash('sha256').update(`${transaction.jobId}/${name}/${count}`).digest('hex').slice(0, 32);
+  }
+}

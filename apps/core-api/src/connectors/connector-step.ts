@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import { methodOf, parseStepHandler, type CallInput, type JsonObject } from '#connectors';
+import { invalid, isCategory, quote, SepalError, type Component, type Json } from '#domain';
+import type { OperationInput } from '#script-handlers';
+import { findByIds } from '../components/components.repository.js';
+import type { ScopeConfig } from '../configuration/scope-config.js';
+import type { RunOperation } from '../operations/operation.js';
+import type { OperationEvent } from '../pipeline/event.js';
+import { HandlerKinds, type HandlerEdits, type HandlerKind } from '../pipeline/handler-kinds.js';
+import type { Registration } from '../pipeline/registration.js';
+import { ScriptFiles } from '../scripts/script-files.js';
+import { requireValidSyntax } from '../scripts/script-handler.js';
+import { calleeIn, ConnectorCalls } from './connector-calls.js';
+import { CONNECTORS } from './connector-kind.js';
+import { connectorIn } from './usages.js';
+
+const FIELD = { field: 'OperationHandler' };
+
+function targetOf({ handler }: Registration): { connector: string; method: string } {
+  const target = parseStepHandler(handler);
+  if (target) return target;
+  throw invalid('F00000', `The handler ${quote(handler)} must read connector:<id>/<method>.`, FIELD);
+}
+
+/** A step sends the object that it fired on, and has its tags and identity as mergefields. */
+function inputOf({ component, request }: OperationInput): CallInput {
+  const { id, name, data, tags = [] } = (component ?? {}) as Partial<Component>;
+  const ofTags = tags.map((tag): [string, Json] => [
+    tag.name,
+    tag.value.length > 1 ? tag.value : (tag.value[0] ?? null),
+  ]);
+  const mergefields = { ...Object.fromEntries(ofTags), id, name, classId: data?.classId };
+  // Through JSON, which drops what is undefined.
+  return JSON.parse(JSON.stringify({ request: component ?? request, mergefields })) as JsonObject;
+}
+
+/** A registration whose handler is `connector:<id>/<method>`. Its script is the step-level one. */
+@Injectable()
+export class ConnectorStep implements HandlerKind {
+  readonly name = 'connector';
+
+  constructor(
+    kinds: HandlerKinds,
+    private readonly calls: ConnectorCalls,
+    private readonly files: ScriptFiles,
+  ) {
+    kinds.add(this);
+  }
+
+  accepts(identifier: string): boolean {
+    return identifier.startsWith('connector:');
+  }
+
+  check(registration: Registration, config?: ScopeConfig): void {
+    const { connector, method } = targetOf(registration);
+    requireValidSyntax(registration.id, registration.script ?? '');
+    try {
+      if (config) methodOf(connectorIn(config, connector), method);
+    } catch (error) {
+      throw error instanceof SepalError ? invalid('F00000', error.reason, FIELD) : error;
+    }
+  }
+
+  /** The step of a webhook runs when that is delivered, whatever operation its tags name. */
+  appliesTo(_event: OperationEvent, registration: Registration, config: ScopeConfig): boolean {
+    const { connector, method } = targetOf(registration);
+    return config.get(CONNECTORS, connector)?.methods.find(({ id }) => id === method)?.type !== 'WEBHOOK';
+  }
+
+  async run(op: RunOperation, registration: Registration, operation: OperationInput): Promise<HandlerEdits> {
+    const { connector, method } = targetOf(registration);
+    const { objectType: category, phase } = operation;
+    const { id } = (operation.component ?? {}) as Partial<Component>;
+    // Before its creation, and after its deletion, there is nothing for the exit's handlers to load.
+    const isStored =
+      isCategory(category) && id !== undefined && (await findByIds(op, category, [id])).length > 0;
+    const { edits } = await this.calls.call(op, calleeIn(op.config, connector, method), inputOf(operation), {
+      context: 'Step',
+      steps: [registration],
+      operation,
+      target: isStored ? { category, id } : undefined,
+    });
+    const storesFiles = edits.component && phase === 'BEFORE' && category === 'DOCUMENT';
+    return storesFiles ? { ...edits, component: await this.files.resolve(op, edits.component) } : edits;
+  }
+}
