@@ -62,7 +62,8 @@ export class ConnectorStep implements HandlerKind {
   }
 
   /** The step of a webhook runs when that is delivered, whatever operation its tags name. */
-  appliesTo(_event: OperationEvent, registration: Registration, config: ScopeConfig): boolean {
+  appliesTo(_event: OperationEvent, registration?: Registration, config?: ScopeConfig): boolean {
+    if (!registration || !config) return true;
     const { connector, method } = targetOf(registration);
     return config.get(CONNECTORS, connector)?.methods.find(({ id }) => id === method)?.type !== 'WEBHOOK';
   }

@@ -1,6 +1,8 @@
 import { Module } from '@nestjs/common';
 import { definitionsController } from '../configuration/definitions.controller.js';
 import { EventsModule } from '../events/events.module.js';
+import { FilesModule } from '../files/files.module.js';
+import { ScriptFiles } from '../scripts/script-files.js';
 import { ScriptsModule } from '../scripts/scripts.module.js';
 import { Authorizations } from './authorizations.js';
 import { ConnectorCalls } from './connector-calls.js';
@@ -16,13 +18,14 @@ import { WebhookGate } from './webhook-gate.js';
 import { Webhooks } from './webhooks.js';
 
 @Module({
-  imports: [EventsModule, ScriptsModule],
+  imports: [EventsModule, FilesModule, ScriptsModule],
   controllers: [
     definitionsController('connectors', 'Connectors', CONNECTOR_KIND),
     ConnectorsController,
     HooksController,
   ],
   providers: [
+    ScriptFiles,
     Usages,
     ConnectorCalls,
     ConnectorStep,

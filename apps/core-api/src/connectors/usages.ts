@@ -63,11 +63,11 @@ export class Usages {
 
   open(op: RunOperation, stored: Connector, options: UsageOptions): Usage & { edits: HandlerEdits } {
     const { steps = [], operation, trace = new Trace(false) } = options;
-    const { secrets, dryRun } = op.transaction;
+    const { secrets, dryRun, offline } = op.transaction;
     const scripts = new LevelScripts(this.sandbox, op, operation);
     const ports: Ports = {
       deadline: op.run.deadline,
-      dryRun,
+      dryRun: dryRun || offline,
       credentials: this.credentialsOf(op.scope, stored),
       runScript: (script, event, variables) => scripts.run(script, event, variables),
       send: (request) => this.calls.send(op, request),
