@@ -1,15 +1,8 @@
--- Beside their definitions, which every node keeps in memory and the API returns.
+-- Apart from the assets' definitions, which every node keeps in memory.
 CREATE TABLE asset_contents (
   scope text COLLATE "C" NOT NULL,
   id text COLLATE "C" NOT NULL,
   content bytea NOT NULL,
-  PRIMARY KEY (scope, id)
-);
-
-CREATE TABLE environment_secrets (
-  scope text COLLATE "C" NOT NULL,
-  id text COLLATE "C" NOT NULL,
-  sealed text NOT NULL,
   PRIMARY KEY (scope, id)
 );
 

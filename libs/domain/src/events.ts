@@ -54,7 +54,9 @@ export const classHandlersSchema = z
   .array(
     z.strictObject({
       name: idSchema,
-      events: eventsSchema.min(1, 'expected at least one').describe('Operations such as CREATE, or custom names'),
+      events: eventsSchema
+        .min(1, 'expected at least one')
+        .describe('Operations such as CREATE, or custom names'),
       ...handlerFields,
     }),
   )
@@ -120,7 +122,9 @@ export type Asset = z.infer<typeof assetSchema>;
 export const environmentValueSchema = z
   .strictObject({
     id: modelIdSchema,
-    value: scalarTextSchema.optional().describe('Never returned for a secret. An update without it keeps the secret'),
+    value: scalarTextSchema
+      .optional()
+      .describe('Never returned for a secret. An update without it keeps the secret'),
     secret: z.boolean().optional(),
   })
   .meta({ id: 'EnvironmentValue' });

@@ -26,6 +26,10 @@ interface OperationFields {
   readonly request: SearchRequest;
   /** On AFTER/SEARCH. */
   readonly response: SearchResponse;
+  /** The event, or the operation as one. */
+  readonly event: ScriptEvent;
+  /** The scope's environment values, secrets included. They are fetched when first read. */
+  readonly env: Readonly<Record<string, string>>;
 }
 
 interface OperationContext extends OperationFields, Getters<OperationFields> {

@@ -96,6 +96,8 @@ interface RuleContextUtil extends RuleUtil {
   /** The service of the classes of a component's category. */
   getClassService(component: Referable | Category): DefinitionService<AnyComponentClass>;
   getTagClassService(): DefinitionService<TagClass>;
+  getStoredSearchService(): DefinitionService<Definition>;
+  getWorkflowService(): DefinitionService<Definition>;
   getAclService(): AclService;
   getUserService(): UserService;
   getGroupService(): IdentityService<Group>;

@@ -78,6 +78,10 @@ describe('in an editor', () => {
       component.getParticipants().add('clerk');
       if (component instanceof Document) component.getFiles().get(0).setContent('text'.getBytes());
       util.getUserService().get(context.getUser(), true).getProfiles().contains('ADMIN');
+      api.events.raise(context.event, folder, { from: event.name, key: context.env.KEY });
+      api.events.unschedule(api.events.schedule('Overdue', 'P3D', event.target));
+      api.events.handle('seen', { cls: 'Invoice', operation: 'CREATE' }, ({ target }) => logger.info(target.getName()));
+      logger.info(api.assets.text('note.txt'), api.assets.list()[0].path, api.events.handlers()[0].name);
       await Promise.resolve(util.update(component));`;
     expect(errorsIn(script)).toEqual([]);
   });
@@ -113,10 +117,12 @@ describe('against the runtime', () => {
     'stack',
     'message',
   ];
-  const SERVICES = 'Document Folder Task VirtualFolder Version Reservation TagClass Acl User Group'.split(
-    ' ',
-  );
+  const SERVICES =
+    'Document Folder Task VirtualFolder Version Reservation TagClass StoredSearch Workflow Acl User Group'.split(
+      ' ',
+    );
   const SAMPLES = [
+    ...['api.events', 'api.assets'],
     ...SERVICES.map((name) => `util.get${name}Service()`),
     ...[
       'ComponentBuilder.task()',

@@ -1,4 +1,9 @@
 export { scriptDeclarations } from './declarations.js';
+export { BoundedCache } from './language/bounded-cache.js';
+export { ScriptFault } from './language/fault.js';
+export { checkLibrary, linkScript, type LinkedScript } from './language/link.js';
+export { ModuleFiles } from './language/resolve.js';
+export { scriptOfFunction } from './language/stored-function.js';
 export { SCRIPT_LIMITS } from './limits.js';
 export { SandboxPool, type SandboxOptions } from './pool/sandbox-pool.js';
 export type * from './connector-protocol.js';

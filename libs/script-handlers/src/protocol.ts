@@ -34,6 +34,26 @@ export interface OperationInput {
   response?: object;
 }
 
+/** What a script's `event` is made from. Its target is the operation's component. */
+export interface EventInput {
+  name: string;
+  params?: Record<string, unknown>;
+  /** The component that it first happened to, if it was raised again on another. */
+  object?: object;
+  /** The script is a class's handler, in which `this` is the target. */
+  onTarget?: boolean;
+}
+
+export interface RaisedEvent extends Pick<EventInput, 'name' | 'object'> {
+  /** As JSON text, since the server drops the nulls of a call's arguments. */
+  params: string;
+  target?: Reference;
+  /** The target as the script has it, in case it is not stored yet, or no longer. */
+  unstored?: object;
+}
+
+export type EventSelector = string | { cls: string; operation: string };
+
 /** A file that a script attaches. With `content` (base64) it is new; without, `id` names a stored one. */
 export interface ScriptFile {
   id?: string;
@@ -118,6 +138,24 @@ export interface HostApi extends ConnectorHostApi {
   searchIdentities(type: 'USER' | 'GROUP', text: string): object[];
   changePassword(userId: string, password: string): void;
 
+  raiseEvent(event: RaisedEvent): void;
+  /** `when` is a date or a duration. Answers the id. */
+  scheduleEvent(event: RaisedEvent, when: string): string;
+  unscheduleEvent(id: string): boolean;
+  /** `text` is the function's, and `globals` the names that it may use without declaring them. */
+  handleEvent(
+    name: string,
+    event: EventSelector,
+    handler: { text: string; globals: string[]; mode?: string },
+  ): void;
+  getEventHandlers(event: EventSelector | null): { name: string; event: EventSelector }[];
+  unhandleEvent(name: string): boolean;
+
+  /** `content` is base64. */
+  getAsset(path: string): { content: string; contentType?: string };
+  findAssets(name: string): object[];
+  getEnvironment(): Record<string, string>;
+
   http(call: HttpCall): HttpReply;
   /** A header of the reply to the request that started this operation. */
   setReplyHeader(name: string, value: string): void;
@@ -136,6 +174,10 @@ export interface RunRequest {
   script: Script;
   /** Without an operation, `context` still has the scope, the user and the request's id. */
   operation?: Partial<OperationInput>;
+  /** By default, the operation as an event. */
+  event?: EventInput;
+  /** Further global functions, each of which calls the host under its name. */
+  hostFunctions?: string[];
   /** Plain JSON globals. Their values after the run come back in the result. */
   variables?: Record<string, Json>;
   /** A top-level function of the script to call after its body has run. Nothing is called if there is none. */
@@ -167,6 +209,10 @@ export interface ScriptError {
   line?: number;
   /** From 1, as `line` is. */
   column?: number;
+  /** The places of the calls that led there, innermost first. */
+  callers?: { line: number; column: number }[];
+  /** `<library>:<line>`, if it was thrown in one. Set by LinkedScript.locate. */
+  library?: string;
   /** For `service`: the status of the host's error. */
   status?: number;
   /** The name of the thrown error's class. */

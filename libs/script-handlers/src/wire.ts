@@ -30,7 +30,13 @@ export const OUT_OF_MEMORY_EXIT = 70;
 /** The name under which a script's own lines appear in stack traces. */
 export const SCRIPT_FILE = 'handler.js';
 
-export type RunInput = Pick<RunRequest, 'operation' | 'variables' | 'call'>;
+/** In a linked script, the table of its libraries follows this. No stored text can hold it. */
+export const LIBRARIES_MARK = '\0';
+
+/** Stands for the keyword of `import()` in a linked script. It is as long, so that no column moves. */
+export const LOAD_FUNCTION = '$load$';
+
+export type RunInput = Pick<RunRequest, 'operation' | 'event' | 'variables' | 'hostFunctions' | 'call'>;
 
 export interface HostAnswer {
   value?: unknown;

@@ -10,6 +10,7 @@ import {
 } from '#domain';
 import type { Operation } from '../operations/operation.js';
 import { checkScript } from '../scripts/linking.js';
+import { requirePossibleEvent } from './event-names.js';
 
 /** What the run log calls it. */
 export function classHandlerId(classId: string, { name }: ClassHandler): string {
@@ -25,7 +26,11 @@ export function withoutHiddenHandlers(op: Operation, definition: ComponentClass)
 }
 
 /** Handlers act as administrators. Anyone else can neither give them nor, by leaving them out, remove them. */
-export function keepClassHandlers(op: Operation, given: ComponentClass, old?: ComponentClass): ComponentClass {
+export function keepClassHandlers(
+  op: Operation,
+  given: ComponentClass,
+  old?: ComponentClass,
+): ComponentClass {
   if (isAdministrator(op.caller)) return given;
   if (given.handlers?.length) requireRole(op.caller, ['ADMIN'], "change a class's handlers");
   const inherited = (parent?: string): ClassHandler[] =>
@@ -42,6 +47,11 @@ export function checkClassHandlers(op: Operation, { id, handlers = [] }: Compone
       field: 'handlers',
     });
   }
+  for (const name of handlers.flatMap(({ events }) => events)) requirePossibleEvent(op.model, name);
   for (const handler of handlers)
-    checkScript(op.config, { name: classHandlerId(id, handler), source: handler.script, module: handler.module });
+    checkScript(op.config, {
+      name: classHandlerId(id, handler),
+      source: handler.script,
+      module: handler.module,
+    });
 }

@@ -18,18 +18,3 @@ export async function findAssetContent(op: Operation, id: string): Promise<Buffe
 export async function deleteAssetContent(op: Operation, id: string): Promise<void> {
   await op.db.query('DELETE FROM asset_contents WHERE scope = $1 AND id = $2', [op.scope, id]);
 }
-
-export async function storeSealedValue(op: Operation, id: string, sealed: string): Promise<void> {
-  await op.db.query(
-    'INSERT INTO environment_secrets VALUES ($1, $2, $3) ON CONFLICT (scope, id) DO UPDATE SET sealed = excluded.sealed',
-    [op.scope, id, sealed],
-  );
-}
-
-export function findSealedValues(op: Operation): Promise<{ id: string; sealed: string }[]> {
-  return op.db.query('SELECT id, sealed FROM environment_secrets WHERE scope = $1', [op.scope]);
-}
-
-export async function deleteSealedValue(op: Operation, id: string): Promise<void> {
-  await op.db.query('DELETE FROM environment_secrets WHERE scope = $1 AND id = $2', [op.scope, id]);
-}

@@ -19,7 +19,10 @@ import {
 import type { DefinitionKind } from '../configuration/definition-kind.js';
 import type { Definition } from '../configuration/scope-config.js';
 import { checkScript } from '../scripts/linking.js';
+import { requireWorkingScripts } from '../scripts/saved-scripts.js';
 import { deleteAssetContent, storeAssetContent } from './contents.repository.js';
+import { keepSchedule, requireValidSchedule } from './cron.js';
+import { requirePossibleEvent } from './event-names.js';
 import { ASSETS, EVENT_HANDLERS, LIBRARIES } from './shelves.js';
 
 type CommonParts = Pick<DefinitionKind<Definition>, 'noun' | 'codes' | 'mayRead' | 'authorize'>;
@@ -39,9 +42,18 @@ export const EVENT_HANDLER_KIND: DefinitionKind<EventHandler> = {
   ...forAdministrators('event handler'),
   shelf: EVENT_HANDLERS,
   schema: eventHandlerSchema,
-  saved(op, { id, script, module }) {
+  async saved(op, handler, old) {
+    const { id, events = [], schedule, script, module } = handler;
+    if (events.length === 0 && schedule === undefined) {
+      const reason = `The event handler ${quote(id)} would never run. Give it "events" or a "schedule".`;
+      throw invalid('F00000', reason, { field: 'events' });
+    }
+    for (const name of events) requirePossibleEvent(op.model, name);
+    requireValidSchedule(handler);
     checkScript(op.config, { name: id, source: script, module });
+    await keepSchedule(op, id, handler, old);
   },
+  removed: (op, handler) => keepSchedule(op, handler.id, undefined, handler),
 };
 
 function requireMatchingId(file: ModuleFile): void {
@@ -57,6 +69,7 @@ export const LIBRARY_KIND: DefinitionKind<Library> = {
   saved(_op, library) {
     requireMatchingId(library);
   },
+  changed: requireWorkingScripts,
 };
 
 /** The bytes of assets that are being saved, which are no part of their definitions. */

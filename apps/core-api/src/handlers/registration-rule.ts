@@ -82,7 +82,7 @@ export class RegistrationRule implements ComponentRule {
   /** Refuses a registration that could never work. */
   check(op: Operation, registration: Registration): void {
     requirePossibleTrigger(registration);
-    this.kinds.of(registration.handler).check?.(registration);
+    this.kinds.of(registration.handler).check?.(registration, op.config);
     arm(op.config, registration);
   }
 

@@ -5,8 +5,9 @@ import { parseSearchRequest, searchResponseSchema } from '#search';
 import type { Operation, RunOperation } from '../operations/operation.js';
 import { boundedChanges } from '../runs/run-log.js';
 import { Runner, type RunHeading } from '../runs/runner.js';
-import type { OperationEvent } from './event.js';
+import type { OperationEvent, Subject } from './event.js';
 import { HandlerKinds, type HandlerEdits } from './handler-kinds.js';
+import { withoutSecrets } from './record-events.js';
 import type { Registration } from './registration.js';
 
 export function headingOf({ id, phase, asynchronous }: Registration, event: OperationEvent): RunHeading {
@@ -43,15 +44,27 @@ export class HandlerInvoker {
   ) {}
 
   invoke(op: Operation, registration: Registration, event: OperationEvent): Promise<void> {
-    return this.runner.run(op, headingOf(registration, event), async (acting) => {
-      const writesBefore = op.transaction.handlerWrites;
+    return this.watch(op, headingOf(registration, event), event.subject, async (acting) => {
       const kind = this.kinds.of(registration.handler);
       const edits = await kind.run(acting, registration, inputOf(op, registration.phase, event));
-      const wrote = op.transaction.handlerWrites !== writesBefore;
+      if (!takesEdits(registration, event)) return edits;
+      await applyEdits(acting, event, edits);
+      return {};
+    });
+  }
 
-      if (takesEdits(registration, event)) await applyEdits(acting, event, edits);
-      else if (!wrote) warnOfLostEdits(acting, event, edits);
-      if (wrote) await event.subject?.refresh?.(acting);
+  /** Runs any handler on a subject, which then catches up with its writes. `work` answers the edits that it left. */
+  watch(
+    op: Operation,
+    heading: RunHeading,
+    subject: Subject | undefined,
+    work: (op: RunOperation) => Promise<HandlerEdits>,
+  ): Promise<void> {
+    return this.runner.run(op, heading, async (acting) => {
+      const writesBefore = op.transaction.handlerWrites;
+      const unapplied = await work(acting);
+      if (op.transaction.handlerWrites === writesBefore) warnOfLostEdits(acting, subject, unapplied);
+      else await subject?.refresh?.(acting);
     });
   }
 }
@@ -70,7 +83,7 @@ async function applyEdits(
   if (edits.component && subject?.revise) {
     const before = subject.object;
     await subject.revise(op, edits.component);
-    changes.fields = boundedChanges(changesBetween(before, subject.object));
+    changes.fields = boundedChanges(withoutSecrets(op, changesBetween(before, subject.object)));
   }
   if (search?.response && edits.response) {
     const response = parseShape(searchResponseSchema, edits.response, 'response');
@@ -83,7 +96,7 @@ async function applyEdits(
   }
 }
 
-function warnOfLostEdits(op: RunOperation, { subject }: OperationEvent, { component }: HandlerEdits): void {
+function warnOfLostEdits(op: RunOperation, subject: Subject | undefined, { component }: HandlerEdits): void {
   const lost = subject && component ? changesBetween(subject.object, component) : [];
   if (lost.length === 0) return;
   const names = boundedChanges(lost)
@@ -91,6 +104,6 @@ function warnOfLostEdits(op: RunOperation, { subject }: OperationEvent, { compon
     .join(', ');
   op.run.record.logs.push({
     level: 'WARN',
-    message: `The edits to ${names} were not stored. In AFTER or asynchronous handlers, call util.update(component).`,
+    message: `The edits to ${names} were not stored. In AFTER, asynchronous or event handlers, call util.update(component).`,
   });
 }

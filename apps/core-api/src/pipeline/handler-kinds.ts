@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { HANDLER_IDENTIFIERS, invalid, quote, suggestion } from '#domain';
 import type { OperationInput } from '#script-handlers';
+import type { ScopeConfig } from '../configuration/scope-config.js';
 import type { RunOperation } from '../operations/operation.js';
 import type { OperationEvent } from './event.js';
 import type { Registration } from './registration.js';
@@ -14,9 +15,9 @@ export interface HandlerKind {
   /** Whether an `OperationHandler` value means this kind. */
   accepts(identifier: string): boolean;
   /** Refuses, when it is saved, a registration that could not work. */
-  check?(registration: Registration): void;
+  check?(registration: Registration, config: ScopeConfig): void;
   /** Spares a run, or a job, that would have nothing to do. */
-  appliesTo?(event: OperationEvent): boolean;
+  appliesTo?(event: OperationEvent, registration: Registration, config: ScopeConfig): boolean;
   /** Throws a Veto to refuse the operation. Its log goes to `op.run.record.logs`. */
   run(op: RunOperation, registration: Registration, input: OperationInput): Promise<HandlerEdits>;
 }

@@ -21,17 +21,26 @@ export interface Step {
   perform?: () => Promise<void>;
 }
 
+/** Hears of operations once they are done, in their transaction. A throw rolls them back. */
+export type Observer = (op: Operation, events: readonly OperationEvent[]) => Promise<void>;
+
 /**
  * The way of every operation, once it is authorized:
- * BEFORE handlers, the operation itself, facts, AFTER handlers, and jobs for the asynchronous ones.
+ * BEFORE handlers, the operation itself, facts, AFTER handlers, event handlers, and jobs for the asynchronous ones.
  */
 @Injectable()
 export class Pipeline {
+  private readonly observers: Observer[] = [];
+
   constructor(
     private readonly kinds: HandlerKinds,
     private readonly invoker: HandlerInvoker,
     private readonly asyncHandlers: AsyncHandlers,
   ) {}
+
+  observe(observer: Observer): void {
+    this.observers.push(observer);
+  }
 
   async run(op: Operation, requested: readonly OperationEvent[], step: Step = {}): Promise<void> {
     // Taken once, so that a handler that is replaced meanwhile runs in one version or the other.
@@ -47,6 +56,7 @@ export class Pipeline {
     await recordEvents(op, events);
 
     await this.fire(op, handlers, 'AFTER', events, deferred);
+    for (const observer of this.observers) await observer(op, events);
     if (deferred.length > 0) await this.asyncHandlers.defer(op, deferred);
   }
 
@@ -61,7 +71,8 @@ export class Pipeline {
       let input = filterInputOf(event, op.user);
       for (const { registration, matches } of handlers.for(phase, event)) {
         if (matches?.(input) === false || isRepeat(op, headingOf(registration, event))) continue;
-        if (this.kinds.of(registration.handler).appliesTo?.(event) === false) continue;
+        if (this.kinds.of(registration.handler).appliesTo?.(event, registration, op.config) === false)
+          continue;
         if (registration.asynchronous) deferred.push({ registration, event });
         else {
           await this.invoke(op, registration, event);

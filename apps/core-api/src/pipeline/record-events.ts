@@ -1,13 +1,29 @@
-import { changesBetween, truncate, VALUE_SEPARATOR, type Action, type FieldChange } from '#domain';
+import {
+  changesBetween,
+  truncate,
+  VALUE_SEPARATOR,
+  type Action,
+  type FieldChange,
+  type ObjectType,
+} from '#domain';
 import { insertFacts, type NewFact } from '../facts/facts.repository.js';
 import type { Operation } from '../operations/operation.js';
+import { maskJson } from '../runs/masking.js';
 import { boundedChanges, RUN_LIMITS } from '../runs/run-log.js';
 import type { EventDetails, OperationEvent, Subject } from './event.js';
 
 const READS: readonly Action[] = ['READ', 'SEARCH', 'GET_CONTENT'];
 const FACT_VALUE_LENGTH = 2000;
-// A REST hook's credentials.
-const SECRET_FIELD = 'Authorization';
+
+/** A REST hook's credentials, and the handlers of a class, which not all of its readers may see. */
+function isConfidential(objectType: ObjectType, field: string): boolean {
+  return field === 'Authorization' || (field === 'handlers' && objectType.endsWith('_CLASS'));
+}
+
+/** Before anything is cut short, which would leave half a secret unrecognized. */
+export function withoutSecrets<T>({ transaction: { secrets } }: Operation, value: T): T {
+  return secrets.size > 0 ? maskJson(value, secrets) : value;
+}
 
 function changesOf(action: Action, { old, object }: Subject, details: EventDetails = {}): FieldChange[] {
   const listed = (name: string, values: readonly unknown[]): FieldChange[] => [
@@ -41,7 +57,9 @@ export async function recordEvents(op: Operation, events: readonly OperationEven
   for (const { action, objectType, subject, details } of events) {
     if (!subject || READS.includes(action)) continue;
     const changes = changesOf(action, subject, details).map((change) =>
-      change.name === SECRET_FIELD ? { name: change.name, after: '***' } : change,
+      isConfidential(objectType, change.name)
+        ? { name: change.name, after: '***' }
+        : withoutSecrets(op, change),
     );
     const updatedFields = changes.map(({ name, after = '' }) => ({
       name,

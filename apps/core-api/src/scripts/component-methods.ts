@@ -6,6 +6,7 @@ import { ComponentWriter } from '../components/component-writer.js';
 import { FactsService } from '../facts/facts.service.js';
 import { FolderChildren } from '../folders/folder-children.js';
 import type { Operation } from '../operations/operation.js';
+import { withoutSecrets } from '../pipeline/record-events.js';
 import { Reservations } from '../reservations/reservations.js';
 import { Searches } from '../search/searches.js';
 import { Tasks } from '../tasks/tasks.js';
@@ -60,7 +61,7 @@ export class ComponentMethods {
     methods.add('getReservations', [list], (op, references) => reservations.get(op, references));
 
     methods.add('createFact', [factTarget], (op, fact) =>
-      facts.post(op, fact.objectType, fact.objectId, fact),
+      facts.post(op, fact.objectType, fact.objectId, withoutSecrets(op, fact)),
     );
   }
 

@@ -1,5 +1,7 @@
+import { invalid, LIMITS, quote, type Library, type SepalError } from '#domain';
+import { BoundedCache, linkScript, ModuleFiles, ScriptFault, type LinkedScript } from '#script-handlers';
 import type { ScopeConfig } from '../configuration/scope-config.js';
-import { requireValidSyntax } from './script-handler.js';
+import { LIBRARIES } from '../events/shelves.js';
 
 export interface AuthoredScript {
   /** For messages: the handler's id. */
@@ -9,7 +11,36 @@ export interface AuthoredScript {
   module?: string;
 }
 
+// Each may hold a copy of every library, and unsaved scripts come here too.
+const MOST_LINKED = 500;
+
+/** A view of a ScopeConfig. */
+export const librariesOf = (config: ScopeConfig): ModuleFiles<Library> =>
+  new ModuleFiles(config.all(LIBRARIES));
+
+const linkedScriptsOf = (): BoundedCache<Map<string | undefined, LinkedScript>> =>
+  new BoundedCache(16 * LIMITS.scriptBytes, MOST_LINKED);
+
+/** The script with its imports and without its types, made once for each revision of the scope. */
+export function linked(config: ScopeConfig, { name, source, module }: AuthoredScript): LinkedScript {
+  const byModule = config.view(linkedScriptsOf).get(source, () => new Map());
+  try {
+    const script = byModule.get(module) ?? linkScript(source, config.view(librariesOf), module);
+    byModule.set(module, script);
+    return script;
+  } catch (error) {
+    throw error instanceof ScriptFault ? refusalOf(error, name) : error;
+  }
+}
+
 /** Refuses a script that could not run, with its line in `details.line`. */
-export function checkScript(_config: ScopeConfig, { name, source }: AuthoredScript): void {
-  requireValidSyntax(name, source);
+export function checkScript(config: ScopeConfig, script: AuthoredScript): void {
+  linked(config, script);
+}
+
+export function refusalOf({ kind, place, library }: ScriptFault, handler?: string): SepalError {
+  const holder = library === undefined ? `The script of ${quote(handler)}` : `The library ${quote(library)}`;
+  const fault = kind === 'syntax' ? 'has a syntax error' : 'has a bad import';
+  const reason = `${holder} ${fault} at line ${place.line}, column ${place.column}: ${place.message}`;
+  return invalid('F00000', reason, { handler, line: handler && library ? undefined : place.line });
 }

@@ -1,17 +1,28 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { clean, failed, SepalError } from '#domain';
+import { clean, failed, SepalError, type Json } from '#domain';
 import { SandboxPool, type RunRequest, type RunResult, type ScriptError } from '#script-handlers';
 import type { RunOperation } from '../operations/operation.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
 import { Veto } from '../runs/outcome.js';
 import { blame } from '../runs/runner.js';
 import { HostMethods } from './host-methods.js';
-import type { AuthoredScript } from './linking.js';
+import { linked, type AuthoredScript } from './linking.js';
 
 const INTERRUPT_PAUSE_MS = 50;
 
-export type ScriptCall = Omit<RunRequest, 'script' | 'host' | 'timeoutMs' | 'lane'> & { script: AuthoredScript };
+export interface ScriptCall extends Pick<RunRequest, 'operation' | 'event' | 'variables' | 'call'> {
+  script: AuthoredScript;
+  /** Further globals of this run, which the server answers. */
+  functions?: Record<string, (args: Json[]) => Promise<unknown>>;
+}
+
+const callingModules = new WeakMap<RunOperation, string | undefined>();
+
+/** The module of the script whose service call is being answered. */
+export function moduleOf(op: RunOperation): string | undefined {
+  return callingModules.get(op);
+}
 
 /** Runs a script for a handler's run: with its services, its deadline and its log. */
 @Injectable()
@@ -30,13 +41,16 @@ export class Sandbox implements OnApplicationShutdown {
   }
 
   /** Throws what the script threw, as a Veto or a failure that names the line. */
-  async run(op: RunOperation, call: ScriptCall): Promise<RunResult> {
+  async run(op: RunOperation, { script, functions, ...call }: ScriptCall): Promise<RunResult> {
+    const program = linked(op.config, script);
     const { record, deadline } = op.run;
     let pending: Promise<unknown> | undefined;
     let lastServiceError: SepalError | undefined;
     const host: RunRequest['host'] = async (method, args) => {
       try {
-        return await (pending = this.methods.call(op, method, args));
+        callingModules.set(op, script.module);
+        const own = functions && Object.hasOwn(functions, method) ? functions[method] : undefined;
+        return await (pending = own ? own(args) : this.methods.call(op, method, args));
       } catch (error) {
         if (error instanceof SepalError) lastServiceError = error;
         throw error;
@@ -48,7 +62,14 @@ export class Sandbox implements OnApplicationShutdown {
     const lane = op.run.nested ? 'nested' : op.transaction.background ? 'background' : 'request';
     let result: RunResult;
     try {
-      result = await this.pool.run({ ...call, host, lane, timeoutMs: Math.max(1, deadline - Date.now()) });
+      result = await this.pool.run({
+        ...call,
+        script: { name: script.name, source: program.source },
+        hostFunctions: functions && Object.keys(functions),
+        host,
+        lane,
+        timeoutMs: Math.max(1, deadline - Date.now()),
+      });
     } finally {
       // The script was stopped in the middle of a service call. That must end before anything is rolled back.
       while (pending) {
@@ -59,31 +80,31 @@ export class Sandbox implements OnApplicationShutdown {
 
     record.logs.unshift(...result.logs);
     if (!result.error) return result;
-    const error = errorOf(op, result.error, lastServiceError);
-    record.error = { code: error.code, message: error.message, line: result.error.line };
+    const thrown = program.locate(result.error);
+    const error = errorOf(op, thrown, lastServiceError);
+    record.error = { code: error.code, message: error.message, line: thrown.line };
     throw error;
   }
 }
 
 function errorOf(
   op: RunOperation,
-  { kind, code, message, line, status, name }: ScriptError,
+  { kind, code, message, line, status, name, library }: ScriptError,
   lastServiceError?: SepalError,
 ): SepalError {
   const { handler } = op.run.record;
+  const place = library === undefined ? '' : ` (in ${library})`;
   if (kind === 'functional') return new Veto(code, clean(message), handler, line);
   if (kind === 'service') {
     // As it was thrown, so that a deeper handler's veto stays that handler's veto.
     const same = lastServiceError?.code === code && lastServiceError.reason.startsWith(message.slice(0, 100));
-    return blame(
-      same ? lastServiceError : new SepalError(code, status ?? 500, clean(message)),
-      handler,
-      line,
-    );
+    const error = same ? lastServiceError : new SepalError(code, status ?? 500, clean(message));
+    if (error.details.handler) return error;
+    return blame(new SepalError(code, error.status, error.reason + place, error.details), handler, line);
   }
   const timeSetting = op.transaction.background ? 'SEPAL_ASYNC_TIMEOUT_MS' : 'SEPAL_SCRIPT_TIMEOUT_MS';
   const setting = kind === 'timeout' ? timeSetting : kind === 'memory' ? 'SEPAL_SCRIPT_MEMORY_MB' : undefined;
   const reason =
     setting && !message.includes(setting) ? `${message} The limit is set by ${setting}.` : message;
-  return blame(failed(code, clean(reason), { errorName: name }), handler, line);
+  return blame(failed(code, clean(reason + place), { errorName: name }), handler, line);
 }

@@ -1,18 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { HANDLER_IDENTIFIERS, invalid, quote } from '#domain';
-import { checkSyntax, type OperationInput } from '#script-handlers';
+import type { OperationInput } from '#script-handlers';
+import type { ScopeConfig } from '../configuration/scope-config.js';
 import type { RunOperation } from '../operations/operation.js';
 import { HandlerKinds, type HandlerEdits, type HandlerKind } from '../pipeline/handler-kinds.js';
 import type { Registration } from '../pipeline/registration.js';
+import { checkScript } from './linking.js';
 import { Sandbox } from './sandbox.js';
 import { ScriptFiles } from './script-files.js';
-
-export function requireValidSyntax(name: string, source: string): void {
-  const fault = checkSyntax(source);
-  if (!fault) return;
-  const reason = `The script of ${quote(name)} has a syntax error at line ${fault.line}, column ${fault.column}: ${fault.message}`;
-  throw invalid('F00000', reason, { handler: name, line: fault.line });
-}
 
 @Injectable()
 export class ScriptHandler implements HandlerKind {
@@ -30,8 +25,8 @@ export class ScriptHandler implements HandlerKind {
     return identifier === HANDLER_IDENTIFIERS.script || identifier === HANDLER_IDENTIFIERS.legacyScript;
   }
 
-  check({ id, script, enabled }: Registration): void {
-    if (script !== undefined) requireValidSyntax(id, script);
+  check({ id, script, module, enabled }: Registration, config: ScopeConfig): void {
+    if (script !== undefined) checkScript(config, { name: id, source: script, module });
     else if (enabled)
       throw invalid(
         'F00000',
@@ -42,11 +37,11 @@ export class ScriptHandler implements HandlerKind {
 
   async run(
     op: RunOperation,
-    { id, script = '' }: Registration,
+    { id, script = '', module }: Registration,
     operation: OperationInput,
   ): Promise<HandlerEdits> {
     const { component, request, response } = await this.sandbox.run(op, {
-      script: { name: id, source: script },
+      script: { name: id, source: script, module },
       operation,
     });
     const storesFiles = component && operation.phase === 'BEFORE' && operation.objectType === 'DOCUMENT';

@@ -37,6 +37,6 @@ import { ScriptHandler } from './script-handler.js';
     DefinitionMethods,
     HttpMethods,
   ],
-  exports: [HostMethods, Sandbox],
+  exports: [HostMethods, Sandbox, ScriptFiles],
 })
 export class ScriptsModule {}

@@ -91,7 +91,7 @@ function rootName(node: AnyNode): string {
   return root === 'globalThis' ? rootName(node.property) : root;
 }
 
-function namesIn(pattern: Pattern | null): string[] {
+export function namesIn(pattern: Pattern | null): string[] {
   switch (pattern?.type) {
     case 'Identifier':
       return [pattern.name];

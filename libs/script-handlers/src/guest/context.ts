@@ -1,4 +1,4 @@
-import type { OperationInput } from '../protocol.js';
+import type { EventInput, OperationInput } from '../protocol.js';
 import { host, stringify } from './bridge.js';
 import { beanOf, defineGetters, listOf, required, type AnyBean, type Codec } from './domain/bean.js';
 import { answerCodec, componentCodec, ComponentReference, Task } from './domain/components.js';
@@ -7,15 +7,33 @@ import { filesOf } from './domain/files.js';
 import { Id } from './domain/id.js';
 import { SearchRequest, SearchResponse } from './domain/search.js';
 import { isCategory } from './enums.js';
+import { ScriptEvent } from './events.js';
 import { listFrom, type List } from './java/list.js';
 
 type Part = 'component' | 'old' | 'request' | 'response';
+
+/** An operation on anything but a component is named after its object type. */
+function eventOfOperation(input: Partial<OperationInput>): EventInput | undefined {
+  const { action, objectType, component } = input;
+  const classId = (component as { data?: { classId?: string } } | undefined)?.data?.classId;
+  return action && { name: `${classId ?? objectType}.${action}` };
+}
 
 /** The operation that a run is for. Its parts become beans when they are first used. */
 export class Operation {
   private readonly parts = new Map<Part, { bean: AnyBean; initial: string }>();
 
-  constructor(readonly input: Partial<OperationInput> = {}) {}
+  private madeEvent?: ScriptEvent;
+
+  constructor(
+    readonly input: Partial<OperationInput> = {},
+    private readonly raised?: EventInput,
+  ) {}
+
+  get event(): ScriptEvent | null {
+    const input = this.raised ?? eventOfOperation(this.input);
+    return input ? (this.madeEvent ??= new ScriptEvent(input, this.part('component') ?? null)) : null;
+  }
 
   part(name: Part): AnyBean | undefined {
     const json = this.input[name];
@@ -50,6 +68,7 @@ export class Operation {
 /** A script's `context`. One class serves every action: what an action lacks is null. */
 export class OperationContext {
   readonly #operation: Operation;
+  #env?: Readonly<Record<string, string>>;
   readonly user: Id | null;
   readonly scope: string | null;
   readonly requestId: string | null;
@@ -106,6 +125,14 @@ export class OperationContext {
     return listOf(beanOf(ComponentReference)).read(this.#operation.input.children);
   }
 
+  get event(): ScriptEvent | null {
+    return this.#operation.event;
+  }
+
+  get env(): Readonly<Record<string, string>> {
+    return (this.#env ??= Object.freeze(host('getEnvironment')));
+  }
+
   setReplyHeader(name: unknown, value: unknown): void {
     host('setReplyHeader', String(name), String(value));
   }
@@ -113,5 +140,5 @@ export class OperationContext {
 
 defineGetters(OperationContext.prototype, [
   ...['user', 'scope', 'requestId', 'action', 'phase', 'objectType', 'assignee', 'versionLabel'],
-  ...['component', 'components', 'old', 'request', 'response', 'answer', 'files', 'children'],
+  ...['component', 'components', 'old', 'request', 'response', 'answer', 'files', 'children', 'event', 'env'],
 ]);

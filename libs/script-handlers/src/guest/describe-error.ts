@@ -6,12 +6,15 @@ import { parse } from './bridge.js';
 import { FlowerException, isErrorCode } from './exceptions.js';
 import { show } from './text.js';
 
-const SCRIPT_FRAME = new RegExp(`^ +at .*\\b${SCRIPT_FILE}:([1-9]\\d*):(\\d+)`, 'm');
+const SCRIPT_FRAME = new RegExp(`^ +at .*\\b${SCRIPT_FILE}:([1-9]\\d*):(\\d+)`, 'gm');
 
-/** The innermost place in the script itself. */
-export function placeOf(stack: unknown): { line?: number; column?: number } {
-  const [, line, column] = SCRIPT_FRAME.exec(String(stack)) ?? [];
-  return line ? { line: Number(line), column: Number(column) } : {};
+/** The innermost place in the script itself, and the places that led there. */
+export function placeOf(stack: unknown): Pick<ScriptError, 'line' | 'column' | 'callers'> {
+  const [innermost, ...callers] = [...String(stack).matchAll(SCRIPT_FRAME)].map(([, line, column]) => ({
+    line: Number(line),
+    column: Number(column),
+  }));
+  return { ...innermost, callers: callers.length > 0 ? callers : undefined };
 }
 
 function scriptError(message: string, more: Partial<ScriptError>): ScriptError {

@@ -1,5 +1,7 @@
 // To add a global, add it here and declare it in declarations/. Those that differ by run are in run.ts.
+import { assets } from './assets.js';
 import { CONNECTOR_GLOBALS, connectors } from './connectors.js';
+import { events } from './events.js';
 import { FLOWERDOCS_CLASSES } from './java/classes.js';
 import { Lists, Maps, Sets } from './java/collections.js';
 import { Java, javaPackage } from './java/interop.js';
@@ -29,7 +31,7 @@ export const GLOBALS: Record<string, unknown> = {
   Float,
   Integer,
   ...CONNECTOR_GLOBALS,
-  api: { connectors },
+  api: { events, assets, connectors },
   util,
   logger,
   console: scriptConsole,

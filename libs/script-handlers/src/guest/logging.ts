@@ -6,10 +6,17 @@ import { fillSlots, show } from './text.js';
 
 type Log = (...values: unknown[]) => void;
 
+let authorsLines = true;
 let open = true;
 
 export function openLog(): void {
   open = true;
+  authorsLines = true;
+}
+
+/** A linked script's lines are not its author's, and only the server can map them. */
+export function logWithoutLines(): void {
+  authorsLines = false;
 }
 
 export function log(level: LogLevel, message: string): void {
@@ -22,7 +29,7 @@ export function log(level: LogLevel, message: string): void {
 }
 
 function showWithLine(value: unknown): string {
-  const line = value instanceof Error ? placeOf(value.stack).line : undefined;
+  const line = authorsLines && value instanceof Error ? placeOf(value.stack).line : undefined;
   return line ? `${show(value)} (line ${line})` : show(value);
 }
 

@@ -1,5 +1,6 @@
 // The runtime that scripts see. build.mjs bundles it, and it runs inside the isolate: it has no Node API.
 import { connect, stringify, type CallNative } from './bridge.js';
+import { notePermanentGlobals } from './events.js';
 import { freezeRealm, removeUnsafeBuiltIns } from './freeze.js';
 import { GLOBALS } from './globals.js';
 import { extendBuiltIns } from './java/built-ins.js';
@@ -26,6 +27,7 @@ export function install(callNative: CallNative, internals?: unknown[]): Guest {
   }
   const readOnly = Object.getOwnPropertyNames(globalThis).filter((name) => name !== 'globalThis');
   defineRunGlobals();
+  notePermanentGlobals();
   if (internals) freezeRealm(internals, RUN_GLOBALS);
 
   const permanent = new Set(Reflect.ownKeys(globalThis));

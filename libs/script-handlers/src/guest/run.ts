@@ -1,17 +1,18 @@
 import type { ThrowSite } from '../child/outline.js';
-import type { RunResult, ScriptError } from '../protocol.js';
+import type { HostMethod, RunResult, ScriptError } from '../protocol.js';
 import type { RunInput } from '../wire.js';
-import { parse, toMessage } from './bridge.js';
+import { host, parse, toMessage } from './bridge.js';
 import { Operation, OperationContext } from './context.js';
 import { describeRejection, describeThrown } from './describe-error.js';
 import { forgetIds } from './domain/id.js';
+import { link } from './libraries.js';
 import { openLog } from './logging.js';
 
 /** Reads each top-level name of a script. */
 type Scope = Record<string, () => unknown>;
 
 /** Makes the script's function afresh, so that nothing can be kept on it. */
-type ScriptFactory = () => {
+type ScriptFactory = (linker: typeof link) => {
   parameters: string[];
   throws: ThrowSite[];
   body(expose: (scope: Scope) => void, ...values: unknown[]): Promise<unknown>;
@@ -31,6 +32,7 @@ interface Run {
 /** The globals that differ from run to run, each made when it is first read. */
 const MAKERS: Record<string, (operation: Operation) => unknown> = {
   context: (operation) => new OperationContext(operation),
+  event: (operation) => operation.event,
   component: (operation) => operation.part('component'),
   request: (operation) => operation.part('request'),
   response: (operation) => operation.part('response'),
@@ -57,18 +59,21 @@ export function start(factory: ScriptFactory, inputJson: string): void {
   openLog();
   current = {
     input,
-    operation: new Operation(input.operation),
+    operation: new Operation(input.operation, input.event),
     globals: new Map(),
     scope: {},
     settled: false,
   };
-  void execute(current, factory());
+  void execute(current, factory(link));
 }
 
 async function execute(run: Run, script: ReturnType<ScriptFactory>): Promise<void> {
   try {
     if (run.input.variables) Object.assign(globalThis, run.input.variables);
-    await script.body.call(globalThis, (scope) => (run.scope = scope), ...script.parameters.map(readGlobal));
+    for (const name of run.input.hostFunctions ?? [])
+      Reflect.set(globalThis, name, (...args: unknown[]) => host(name as HostMethod, ...(args as [])));
+    const self = run.input.event?.onTarget ? run.operation.part('component') : globalThis;
+    await script.body.call(self, (scope) => (run.scope = scope), ...script.parameters.map(readGlobal));
     const called = run.input.call === undefined ? undefined : read(run, run.input.call);
     if (typeof called === 'function') run.returned = [await (called as () => unknown)()];
   } catch (thrown) {

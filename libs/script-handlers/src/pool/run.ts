@@ -16,6 +16,7 @@ const resultSchema = z.object({
       message: textSchema,
       line: z.int32().optional(),
       column: z.int32().optional(),
+      callers: z.array(z.object({ line: z.int32(), column: z.int32() })).optional(),
       status: z.int().min(400).max(599).optional(),
       name: textSchema.optional(),
     })
@@ -45,8 +46,8 @@ export class Run {
 
   constructor(readonly request: RunRequest) {
     this.result = new Promise((resolve, reject) => (this.settle = { resolve, reject }));
-    const { operation, variables, call } = request;
-    this.input = JSON.stringify({ operation, variables, call } satisfies RunInput);
+    const { operation, event, variables, hostFunctions, call } = request;
+    this.input = JSON.stringify({ operation, event, variables, hostFunctions, call } satisfies RunInput);
     if (this.input.length > SCRIPT_LIMITS.messageLength) {
       this.fail('memory', tooLong("The script's input", this.input));
     }

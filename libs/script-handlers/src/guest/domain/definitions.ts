@@ -152,6 +152,7 @@ const CLASSES: Partial<Record<ObjectType, { prototype: Bean }>> = {
   VIRTUAL_FOLDER_CLASS: VirtualFolderClass,
   TAG_CLASS: TagClass,
   ACL: AccessControlList,
+  STORED_SEARCH: Search,
   USER: User,
   GROUP: Group,
 };

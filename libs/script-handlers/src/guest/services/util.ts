@@ -35,6 +35,8 @@ export const util = {
   getReservationService: reservationService,
   getClassService: (component: unknown): object => definitionService(`${categoryOf(component)}_CLASS`),
   getTagClassService: (): object => definitionService('TAG_CLASS'),
+  getStoredSearchService: (): object => definitionService('STORED_SEARCH'),
+  getWorkflowService: (): object => definitionService('WORKFLOW'),
   getAclService: aclService,
   getUserService: userService,
   getGroupService: (): object => identityService('GROUP'),
