@@ -13,6 +13,7 @@ import { Queue } from './queue.js';
 const POLL_MS = 1000;
 const RECOVERY_PAUSE_MS = 5000;
 const RECOVERY_GRACE_SECONDS = 5;
+const TICKET_RETURN_DELAY_MS = 10;
 // One listens for new tickets; the others take and return them.
 const TICKET_CONNECTIONS = 3;
 
@@ -34,7 +35,9 @@ export async function migrateQueue(pool: Pool): Promise<void> {
 /** Works the queue on this node, and takes up the jobs of nodes that died. */
 @Injectable()
 export class QueueWorker implements BeforeApplicationShutdown {
-  private running?: { pool: Pool; runner: Runner; recovery: Repeating };
+  private pool?: Pool;
+  private runner?: Runner;
+  private upkeep?: Repeating;
 
   constructor(
     private readonly queue: Queue,
@@ -43,11 +46,30 @@ export class QueueWorker implements BeforeApplicationShutdown {
   ) {}
 
   async start(): Promise<void> {
-    const pool = openPool(
-      this.settings.databaseUrl,
-      Math.max(TICKET_CONNECTIONS, this.settings.asyncConcurrency),
-    );
-    const runner = await run({
+    const { databaseUrl, asyncConcurrency } = this.settings;
+    const pool = (this.pool = openPool(databaseUrl, Math.max(TICKET_CONNECTIONS, asyncConcurrency)));
+    await this.startRunner(pool);
+
+    const db = new Session(this.database.side);
+    this.upkeep = repeat('look after the queue', RECOVERY_PAUSE_MS, async () => {
+      await recoverInterruptedJobs(db, RECOVERY_GRACE_SECONDS);
+      if (!this.runner) await this.startRunner(pool);
+      await sampleQueueDepths(db);
+    });
+  }
+
+  /** Lets the jobs under way finish. */
+  async beforeApplicationShutdown(): Promise<void> {
+    await this.upkeep?.stop();
+    const { runner } = this;
+    // It rejects if the runner is already stopping by itself.
+    await runner?.stop().catch(() => runner.promise);
+    await this.pool?.end();
+  }
+
+  /** A runner gives up when it loses the database while returning a ticket. The upkeep then starts another. */
+  private async startRunner(pool: Pool): Promise<void> {
+    this.runner = await run({
       pgPool: pool,
       logger: ticketLogger,
       concurrency: this.settings.asyncConcurrency,
@@ -56,20 +78,11 @@ export class QueueWorker implements BeforeApplicationShutdown {
       // Without one, graphile-worker would look for a crontab file in the current folder.
       parsedCronItems: [],
       taskList: { [TASK_NAME]: (ticket) => this.queue.work(ticket as JobTicket) },
+      // Unbatched, a ticket that cannot be returned is an unhandled rejection, which ends the process.
+      preset: {
+        worker: { completeJobBatchDelay: TICKET_RETURN_DELAY_MS, failJobBatchDelay: TICKET_RETURN_DELAY_MS },
+      },
     });
-    const db = new Session(this.database.side);
-    const recovery = repeat('look after the queue', RECOVERY_PAUSE_MS, async () => {
-      await recoverInterruptedJobs(db, RECOVERY_GRACE_SECONDS);
-      await sampleQueueDepths(db);
-    });
-    this.running = { pool, runner, recovery };
-  }
-
-  /** Lets the jobs under way finish. */
-  async beforeApplicationShutdown(): Promise<void> {
-    if (!this.running) return;
-    const { pool, runner, recovery } = this.running;
-    await Promise.all([recovery.stop(), runner.stop()]);
-    await pool.end();
+    void Promise.allSettled([this.runner.promise]).then(() => (this.runner = undefined));
   }
 }
