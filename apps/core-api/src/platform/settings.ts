@@ -92,6 +92,8 @@ export function settingName(key: keyof SettingValues): string {
   return `SEPAL_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
 }
 
+export const SETTING_NAMES = settingsSchema.keyof().options.map(settingName);
+
 export function readSettings(environment: NodeJS.ProcessEnv): SettingValues {
   const keys = settingsSchema.keyof().options;
   const given = Object.fromEntries(
