@@ -206,7 +206,7 @@ describe('a call', () => {
 
   test('lets after_error judge an error, and stops on return false', async () => {
     const admin = await sepal.newScope();
-    const service = await serve(() => ({ status: 404, body: { why: 'gone' } }));
+    const service = await serve(() => ({ status: 404, reason: 'Long Gone', body: { why: 'gone' } }));
     const judge = (id: string, body: string) => ({
       id,
       script: `function after_error() { ${body}; } function action_condition() { return !method_response.missing; }`,
@@ -217,7 +217,7 @@ describe('a call', () => {
         judge('warn', 'method_error.isError = false; method_error.isWarning = true'),
         judge(
           'pass',
-          `Object.assign(method_error, { isError: false, isSuccess: true, content: JSON.stringify({ missing: method_error.statusCode }) })`,
+          `Object.assign(method_error, { isError: false, isSuccess: true, content: JSON.stringify({ missing: method_error.reasonPhrase }) })`,
         ),
         judge('both', 'method_error.isSuccess = true'),
         judge('typo', '\nmethod_eror.isError'),
@@ -226,7 +226,11 @@ describe('a call', () => {
     });
     expect(await call('stop')).toMatchObject({ outcome: 'ERROR', exchanges: [] });
     expect(await call('warn')).toMatchObject({ outcome: 'WARNING', response: { why: 'gone' }, exit: true });
-    expect(await call('pass')).toMatchObject({ outcome: 'SUCCESS', response: { missing: 404 }, exit: false });
+    expect(await call('pass')).toMatchObject({
+      outcome: 'SUCCESS',
+      response: { missing: 'Long Gone' },
+      exit: false,
+    });
     expect((await call('both')).error.message).toContain('more than one');
     expect((await call('typo')).error).toMatchObject({
       line: 2,

@@ -146,6 +146,7 @@ export const connectorSchema = settings('A connector', {
   id: modelIdSchema,
   name: text.optional(),
   description: text.optional(),
+  module: modelIdSchema.optional().describe('The project whose libraries its scripts import first'),
   baseUrl: url.optional(),
   auth: authSchema.default({ type: 'NONE' }),
   headers,

@@ -8,6 +8,8 @@ export interface LevelScript {
   level: 'connector' | 'method' | 'step';
   id: string;
   source: string;
+  /** The project that it belongs to. */
+  module?: string;
 }
 
 export interface ScriptResult {

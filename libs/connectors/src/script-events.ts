@@ -21,7 +21,7 @@ export interface Usage {
   /** With its secrets open. */
   connector: Connector;
   method?: Method;
-  steps: readonly { id: string; script?: string }[];
+  steps: readonly { id: string; script?: string; module?: string }[];
   surroundings: Surroundings;
   ports: Ports;
   trace: Trace;
@@ -64,12 +64,17 @@ function constantsOf(usage: Usage): Values {
 /** The scripts that may define an event's function, in the order in which they are asked. */
 function scriptsFor({ connector, method, steps }: Usage, event: EventName): LevelScript[] {
   const own: LevelScript[] = [
-    { level: 'connector', id: connector.id, source: connector.script ?? '' },
-    { level: 'method', id: method?.id ?? '', source: method?.script ?? '' },
+    { level: 'connector', id: connector.id, source: connector.script ?? '', module: connector.module },
+    { level: 'method', id: method?.id ?? '', source: method?.script ?? '', module: connector.module },
   ];
   const ofSteps = /_condition$|oauth2/.test(event)
     ? []
-    : steps.map(({ id, script = '' }): LevelScript => ({ level: 'step', id, source: script }));
+    : steps.map(({ id, script = '', module }): LevelScript => ({
+        level: 'step',
+        id,
+        source: script,
+        module,
+      }));
   return [...(event.startsWith('before_') ? own.reverse() : own), ...ofSteps].filter(({ source }) =>
     source.includes(event),
   );

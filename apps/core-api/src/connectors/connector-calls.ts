@@ -8,15 +8,14 @@ import {
   type Connector,
   type Method,
 } from '#connectors';
-import { invalid, quote, type Reference } from '#domain';
+import { invalid, quote, type Component } from '#domain';
 import type { ScopeConfig } from '../configuration/scope-config.js';
-import { Events } from '../events/events.js';
 import type { RunOperation } from '../operations/operation.js';
 import type { Transaction } from '../operations/transaction.js';
 import type { HandlerEdits } from '../pipeline/handler-kinds.js';
 import type { RunHeading } from '../runs/runner.js';
 import { findLastRun, saveLastRun, type MethodKey } from './connectors.repository.js';
-import { exitEvent } from './exits.js';
+import { Exits } from './exits.js';
 import { connectorIn, Usages, type UsageOptions } from './usages.js';
 
 export interface Callee {
@@ -41,7 +40,7 @@ export function connectorHeading(name: string, action: string, asynchronous = fa
 
 export interface CallOptions extends UsageOptions {
   /** Of the exit event. */
-  target?: Reference;
+  target?: Component;
   /** Told the result even when it is an error. */
   onResult?: (result: CallResult) => void;
 }
@@ -54,7 +53,7 @@ export class ConnectorCalls {
 
   constructor(
     private readonly usages: Usages,
-    private readonly events: Events,
+    private readonly exits: Exits,
   ) {}
 
   /** Throws if the outcome is an error. Otherwise raises the exit. */
@@ -83,7 +82,7 @@ export class ConnectorCalls {
     if (keepsDate && nextRun && outcome === 'SUCCESS' && options.context !== 'TestCall')
       await saveLastRun(op, key, nextRun);
     if (exit !== null)
-      await this.events.raise(op, exitEvent(connector.id, method.id, { exit, response }, options.target));
+      await this.exits.raise(op, connector.id, method.id, { exit, response }, options.target);
     return { ...result, edits: usage.edits };
   }
 

@@ -11,7 +11,8 @@ import type { DefinitionKind } from '../configuration/definition-kind.js';
 import type { ScopeConfig, Shelf } from '../configuration/scope-config.js';
 import { named, refuseIfUsed } from '../model/model-access.js';
 import { registrationsOf, type Registration } from '../pipeline/registration.js';
-import { requireValidSyntax } from '../scripts/script-handler.js';
+import { checkScript, type AuthoredScript } from '../scripts/linking.js';
+import { SCRIPT_SOURCES } from '../scripts/saved-scripts.js';
 import { deleteLastRuns } from './connectors.repository.js';
 import { deleteCredentials, fingerprintOf } from './credentials.repository.js';
 
@@ -25,6 +26,16 @@ export function stepsOf(config: ScopeConfig, connector: string, method?: string)
   });
 }
 
+function scriptsOf({ id, module, script, methods }: Connector): AuthoredScript[] {
+  const all = [
+    { name: id, source: script },
+    ...methods.map((one) => ({ name: `${id}/${one.id}`, source: one.script })),
+  ];
+  return all.flatMap(({ name, source }) => (source === undefined ? [] : { name, source, module }));
+}
+
+SCRIPT_SOURCES.add((config) => config.all(CONNECTORS).flatMap(scriptsOf));
+
 export const CONNECTOR_KIND: DefinitionKind<Connector> = {
   noun: 'connector',
   shelf: CONNECTORS,
@@ -37,10 +48,8 @@ export const CONNECTOR_KIND: DefinitionKind<Connector> = {
 
   async saved(op, connector) {
     checkConnector(connector);
-    const { id, script = '', methods } = connector;
-    requireValidSyntax(id, script);
-    for (const method of methods) requireValidSyntax(`${id}/${method.id}`, method.script ?? '');
-    await deleteCredentials(op, id, fingerprintOf(connector));
+    for (const script of scriptsOf(connector)) checkScript(op.config, script);
+    await deleteCredentials(op, connector.id, fingerprintOf(connector));
   },
 
   async removed(op, { id }) {

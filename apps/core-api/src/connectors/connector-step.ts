@@ -2,14 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { methodOf, parseStepHandler, type CallInput, type JsonObject } from '#connectors';
 import { invalid, isCategory, quote, SepalError, type Component, type Json } from '#domain';
 import type { OperationInput } from '#script-handlers';
-import { findByIds } from '../components/components.repository.js';
 import type { ScopeConfig } from '../configuration/scope-config.js';
 import type { RunOperation } from '../operations/operation.js';
 import type { OperationEvent } from '../pipeline/event.js';
 import { HandlerKinds, type HandlerEdits, type HandlerKind } from '../pipeline/handler-kinds.js';
 import type { Registration } from '../pipeline/registration.js';
+import { checkScript } from '../scripts/linking.js';
 import { ScriptFiles } from '../scripts/script-files.js';
-import { requireValidSyntax } from '../scripts/script-handler.js';
 import { calleeIn, ConnectorCalls } from './connector-calls.js';
 import { CONNECTORS } from './connector-kind.js';
 import { connectorIn } from './usages.js';
@@ -51,19 +50,19 @@ export class ConnectorStep implements HandlerKind {
     return identifier.startsWith('connector:');
   }
 
-  check(registration: Registration, config?: ScopeConfig): void {
+  check(registration: Registration, config: ScopeConfig): void {
     const { connector, method } = targetOf(registration);
-    requireValidSyntax(registration.id, registration.script ?? '');
+    const { id: name, script: source = '', module } = registration;
+    checkScript(config, { name, source, module });
     try {
-      if (config) methodOf(connectorIn(config, connector), method);
+      methodOf(connectorIn(config, connector), method);
     } catch (error) {
       throw error instanceof SepalError ? invalid('F00000', error.reason, FIELD) : error;
     }
   }
 
   /** The step of a webhook runs when that is delivered, whatever operation its tags name. */
-  appliesTo(_event: OperationEvent, registration?: Registration, config?: ScopeConfig): boolean {
-    if (!registration || !config) return true;
+  appliesTo(_event: OperationEvent, registration: Registration, config: ScopeConfig): boolean {
     const { connector, method } = targetOf(registration);
     return config.get(CONNECTORS, connector)?.methods.find(({ id }) => id === method)?.type !== 'WEBHOOK';
   }
@@ -71,15 +70,11 @@ export class ConnectorStep implements HandlerKind {
   async run(op: RunOperation, registration: Registration, operation: OperationInput): Promise<HandlerEdits> {
     const { connector, method } = targetOf(registration);
     const { objectType: category, phase } = operation;
-    const { id } = (operation.component ?? {}) as Partial<Component>;
-    // Before its creation, and after its deletion, there is nothing for the exit's handlers to load.
-    const isStored =
-      isCategory(category) && id !== undefined && (await findByIds(op, category, [id])).length > 0;
     const { edits } = await this.calls.call(op, calleeIn(op.config, connector, method), inputOf(operation), {
       context: 'Step',
       steps: [registration],
       operation,
-      target: isStored ? { category, id } : undefined,
+      target: isCategory(category) ? (operation.component as Component | undefined) : undefined,
     });
     const storesFiles = edits.component && phase === 'BEFORE' && category === 'DOCUMENT';
     return storesFiles ? { ...edits, component: await this.files.resolve(op, edits.component) } : edits;

@@ -1,8 +1,6 @@
 import { Module } from '@nestjs/common';
 import { definitionsController } from '../configuration/definitions.controller.js';
 import { EventsModule } from '../events/events.module.js';
-import { FilesModule } from '../files/files.module.js';
-import { ScriptFiles } from '../scripts/script-files.js';
 import { ScriptsModule } from '../scripts/scripts.module.js';
 import { Authorizations } from './authorizations.js';
 import { ConnectorCalls } from './connector-calls.js';
@@ -11,6 +9,7 @@ import { ConnectorMethods } from './connector-methods.js';
 import { ConnectorStep } from './connector-step.js';
 import { ConnectorSweeper } from './connector-sweeper.js';
 import { ConnectorsController } from './connectors.controller.js';
+import { Exits } from './exits.js';
 import { HooksController } from './hooks.controller.js';
 import { TestCalls } from './test-calls.js';
 import { Usages } from './usages.js';
@@ -18,15 +17,15 @@ import { WebhookGate } from './webhook-gate.js';
 import { Webhooks } from './webhooks.js';
 
 @Module({
-  imports: [EventsModule, FilesModule, ScriptsModule],
+  imports: [EventsModule, ScriptsModule],
   controllers: [
     definitionsController('connectors', 'Connectors', CONNECTOR_KIND),
     ConnectorsController,
     HooksController,
   ],
   providers: [
-    ScriptFiles,
     Usages,
+    Exits,
     ConnectorCalls,
     ConnectorStep,
     ConnectorMethods,

@@ -1,4 +1,8 @@
-import { clean, isRecord, type Json, type NewEvent, type Reference } from '#domain';
+import { Injectable } from '@nestjs/common';
+import { clean, isRecord, type Component, type Json } from '#domain';
+import { Events } from '../events/events.js';
+import { listenersOf } from '../events/listeners.js';
+import type { Operation } from '../operations/operation.js';
 
 function storable(value: Json): Json {
   if (typeof value === 'string') return clean(value);
@@ -7,14 +11,27 @@ function storable(value: Json): Json {
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [clean(key), storable(item)]));
 }
 
-/** The event through which a method's response leaves. Its `params` are always an object. */
-export function exitEvent(
-  connector: string,
-  method: string,
-  { exit, response }: { exit: boolean; response: Json },
-  target?: Reference,
-): NewEvent {
-  const value = storable(response);
-  const params = isRecord(value) ? value : Array.isArray(value) ? { items: value } : { value };
-  return { name: `${connector}.${method}.${String(exit)}`, target, params };
+/** Raises the event through which a method's response leaves. Its `params` are always an object. */
+@Injectable()
+export class Exits {
+  constructor(private readonly events: Events) {}
+
+  async raise(
+    op: Operation,
+    connector: string,
+    method: string,
+    { exit, response }: { exit: boolean; response: Json },
+    component?: Component,
+  ): Promise<void> {
+    const name = `${connector}.${method}.${String(exit)}`;
+    // A response may be larger than an event can be. That matters only if somebody listens.
+    if (op.config.view(listenersOf).of(name, component?.data.classId).length === 0) return;
+    const value = storable(response);
+    await this.events.raise(op, {
+      name,
+      params: isRecord(value) ? value : Array.isArray(value) ? { items: value } : { value },
+      target: component && { id: component.id, category: component.category },
+      unstored: component,
+    });
+  }
 }

@@ -3,7 +3,6 @@ import { quote, SepalError } from '#domain';
 import { SCRIPT_LIMITS, type OperationInput } from '#script-handlers';
 import type { RunOperation } from '../operations/operation.js';
 import type { HandlerEdits } from '../pipeline/handler-kinds.js';
-import { REGISTRATIONS } from '../pipeline/registration.js';
 import { Veto } from '../runs/outcome.js';
 import type { Sandbox } from '../scripts/sandbox.js';
 
@@ -18,7 +17,11 @@ export class LevelScripts {
     private readonly operation?: OperationInput,
   ) {}
 
-  async run({ level, id, source }: LevelScript, event: string, variables: Variables): Promise<ScriptResult> {
+  async run(
+    { level, id, source, module }: LevelScript,
+    event: string,
+    variables: Variables,
+  ): Promise<ScriptResult> {
     const { op, edits } = this;
     const { record } = op.run;
     // The sandbox puts a script's lines first in the log.
@@ -28,7 +31,7 @@ export class LevelScripts {
         script: {
           name: id,
           source,
-          module: level === 'step' ? op.config.get(REGISTRATIONS, id)?.module : undefined,
+          module,
         },
         operation: {
           scope: op.scope,

@@ -77,13 +77,17 @@ export class Usages {
     };
     const connector = mapSecrets(stored, (sealed) => sealed && this.box.open(sealed));
     conceal(ports, ...secretsOf(connector).values());
-    const surroundings = this.surroundingsOf(op, options);
+    const surroundings = this.surroundingsOf(op, stored, options);
     return { connector, steps, surroundings, ports, trace, shared: { actionData: {} }, edits: scripts.edits };
   }
 
-  private surroundingsOf(op: RunOperation, { context, steps, operation }: UsageOptions): Surroundings {
+  private surroundingsOf(
+    op: RunOperation,
+    { module }: Connector,
+    { context, steps, operation }: UsageOptions,
+  ): Surroundings {
     const { publicUrl, host } = this.settings;
-    const projectId = steps?.[0]?.module ?? '';
+    const projectId = steps?.[0]?.module ?? module ?? '';
     const environment = op.config.all(ENVIRONMENT).filter(({ secret }) => !secret);
     return {
       serviceDomain: publicUrl === undefined ? host : new URL(publicUrl).host,

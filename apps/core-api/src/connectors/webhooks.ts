@@ -10,7 +10,6 @@ import {
   type WebhookReply,
 } from '#connectors';
 import { failed, invalid, SepalError, type Json } from '#domain';
-import { Events } from '../events/events.js';
 import type { Operation, RunOperation } from '../operations/operation.js';
 import type { Job } from '../queue/job.js';
 import { Queue, type Enqueue } from '../queue/queue.js';
@@ -19,7 +18,7 @@ import { Runner } from '../runs/runner.js';
 import { connectorHeading, type Callee } from './connector-calls.js';
 import { stepsOf } from './connector-kind.js';
 import { claimDelivery, releaseDelivery, type MethodKey } from './connectors.repository.js';
-import { exitEvent } from './exits.js';
+import { Exits } from './exits.js';
 import { Usages } from './usages.js';
 import { webhookIn } from './webhook-gate.js';
 
@@ -41,7 +40,7 @@ export class Webhooks {
     queue: Queue,
     private readonly runner: Runner,
     private readonly usages: Usages,
-    private readonly events: Events,
+    private readonly exits: Exits,
   ) {
     this.enqueue = queue.define<StoredDelivery>('webhook', (op, job) => this.process(op, job));
   }
@@ -105,7 +104,7 @@ export class Webhooks {
     const [request, headers] = JSON.parse(payload.content) as [Json, HeaderList];
     await this.runner.run(op, connectorHeading(`${connector}/${method}`, 'WEBHOOK', true), async (acting) => {
       const result = await processDelivery(this.usageOf(acting, webhook), request, headers);
-      if (result) await this.events.raise(acting, exitEvent(connector, method, result));
+      if (result) await this.exits.raise(acting, connector, method, result);
     });
   }
 

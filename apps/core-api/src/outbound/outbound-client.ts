@@ -21,6 +21,7 @@ export interface OutboundRequest {
 
 export interface OutboundResponse {
   status: number;
+  statusText: string;
   /** The address that answered, after redirects. */
   url: string;
   /** Names in lower case, one entry for each value. */
@@ -140,7 +141,7 @@ export class OutboundClient implements OnApplicationShutdown {
       [values].flat().map((value) => [name, value]),
     );
     const content = await readBody(reply.body, received, this.settings.outboundMaxBytes);
-    return { status: reply.statusCode, url: url.origin + path, ...content };
+    return { status: reply.statusCode, statusText: reply.statusText, url: url.origin + path, ...content };
   }
 
   private redirectTarget(from: URL, location: string): URL {
