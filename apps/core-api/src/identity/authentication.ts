@@ -16,6 +16,7 @@ import { Session } from '../database/session.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
 import { passwordHashOf, recordAttempt } from './credentials.repository.js';
 import { ACCOUNTS, directoryOf, USERS } from './directory.js';
+import { outsiderOf } from './outsiders.js';
 import { verifyPassword } from './passwords.js';
 import { claimsOf, Tokens, type Claims, type Token } from './tokens.js';
 
@@ -40,6 +41,14 @@ function requireEntry(config: ScopeConfig, caller: Caller): void {
     'F00316',
     `${quote(caller.id)} has no access to the scope ${quote(config.scope)}. That takes READ in the scope's ACL.`,
   );
+}
+
+function callerFor(config: ScopeConfig, claims: Claims): Caller {
+  if (claims.outside) return outsiderOf(config, claims);
+  const directory = config.view(directoryOf);
+  return claims.account === undefined
+    ? directory.resolveOutsider(claims.sub, claims.groups, claims.profiles, false)
+    : directory.resolve(claims.sub);
 }
 
 @Injectable()
@@ -91,11 +100,7 @@ export class Authentication {
     ) {
       throw unauthenticated('T01014', 'The user or the scope of this token no longer exists.');
     }
-    const directory = config.view(directoryOf);
-    const caller =
-      claims.account === undefined
-        ? directory.resolveOutsider(claims.sub, claims.groups, claims.profiles, false)
-        : directory.resolve(claims.sub);
+    const caller = callerFor(config, claims);
     requireEntry(config, caller);
     return { config, caller, claims };
   }

@@ -1,0 +1,25 @@
+import { isRole, quote, refused, type Caller } from '#domain';
+import type { ScopeConfig } from '../configuration/scope-config.js';
+import { directoryOf, GROUPS, teamsOf, USERS } from './directory.js';
+import type { Claims } from './tokens.js';
+
+/**
+ * The caller whom an outside issuer vouches for. ACLs, tasks, reservations and passwords know people by name alone,
+ * so a subject that bears a local name is refused, and a claimed group only ever stands for a group.
+ */
+export function outsiderOf(config: ScopeConfig, { sub, groups }: Claims): Caller {
+  const teams = teamsOf(config);
+  const isNoGroup = (name: string): boolean =>
+    name === '*' ||
+    isRole(name) ||
+    config.get(USERS, name) !== undefined ||
+    teams.some(({ id }) => id === name);
+  if (isNoGroup(sub) || config.get(GROUPS, sub)) {
+    throw refused(
+      'F00316',
+      `The token's user ${quote(sub)} bears the name of a local user, group, team or role. Remove that one, or set SEPAL_JWT_USER_CLAIM to another claim.`,
+    );
+  }
+  const claimed = groups.filter((name) => !isNoGroup(name));
+  return config.view(directoryOf).resolveOutsider(sub, claimed, [], false);
+}
