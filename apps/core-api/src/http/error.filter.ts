@@ -1,8 +1,11 @@
 import { Catch, NotFoundException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { absent, quote, SepalError, truncate } from '#domain';
+import { logFailure } from '../platform/logger.js';
 import { errorBody, toSepalError } from './error-body.js';
-import { requestIdOf, routeOf } from './request-context.js';
+import { acceptedType, JSON_TYPE } from './negotiation.js';
+import { sendData } from './replies.js';
+import { contextOf, requestIdOf, routeOf } from './request-context.js';
 
 const HEADER_LENGTH = 1000;
 
@@ -36,9 +39,17 @@ function unknownRoute(request: Request, response: Response): SepalError {
   );
 }
 
+/** An API whose errors have a body and statuses of their own. */
+export interface ErrorDialect {
+  paths: RegExp;
+  answer(error: SepalError): { status: number; body: object };
+}
+
 /** Answers every failure with FlowerDocs' body and headers, and a true status. */
 @Catch()
 export class ErrorFilter implements ExceptionFilter {
+  constructor(private readonly dialect: ErrorDialect) {}
+
   catch(thrown: unknown, host: ArgumentsHost): void {
     const request = host.switchToHttp().getRequest<Request>();
     const response = host.switchToHttp().getResponse<Response>();
@@ -49,10 +60,22 @@ export class ErrorFilter implements ExceptionFilter {
     )
       return;
 
+    const { failureContext, origin } = contextOf(request);
+    const context = (): object => ({
+      method: request.method,
+      route: routeOf(request),
+      scope: origin?.config.scope,
+      user: origin?.caller.id,
+      ...failureContext?.(),
+    });
     const error =
       thrown instanceof NotFoundException
         ? unknownRoute(request, response)
-        : toSepalError(thrown, { method: request.method, route: routeOf(request) });
+        : thrown instanceof SepalError
+          ? thrown
+          : toSepalError(thrown, context());
+    // A handler's technical exception is foreseen, but is as much a failure as any other.
+    if (error === thrown && error.status === 500) logFailure('A request failed', error, context());
     // Part of a download is out: only a broken connection can still tell the client.
     if (response.headersSent) {
       response.destroy();
@@ -62,7 +85,11 @@ export class ErrorFilter implements ExceptionFilter {
     for (const name of ['Content-Disposition', 'Content-Length', 'Content-Type', 'ETag'])
       response.removeHeader(name);
     if (error.details.retryAfterSeconds) response.setHeader('Retry-After', error.details.retryAfterSeconds);
-    response.status(error.status).set({ code: headerSafe(error.code), message: headerSafe(error.message) });
-    response.json(errorBody(error, requestIdOf(request)));
+    const { status, body } = this.dialect.paths.test(request.path)
+      ? this.dialect.answer(error)
+      : { status: error.status, body: errorBody(error, requestIdOf(request)) };
+    response.status(status).vary('Accept');
+    response.set({ code: headerSafe(error.code), message: headerSafe(error.message) });
+    sendData(response, body, { type: acceptedType(request) ?? JSON_TYPE });
   }
 }

@@ -13,6 +13,8 @@ export function openApiSchema(schema: z.ZodType): object {
       target: 'openapi-3.0',
       io: 'input',
       unrepresentable: 'any',
+      // Only OpenAPI 3.1 has this keyword.
+      override: ({ jsonSchema }) => delete jsonSchema.contentEncoding,
     });
     const { items, definitions = {} } = JSON.parse(
       JSON.stringify(json).replaceAll('"#/definitions/', '"#/components/schemas/'),

@@ -13,6 +13,10 @@ function fromRequest(read: (request: Request) => unknown): ParameterDecorator {
 /** The Origin of an authenticated request. */
 export const From = (): ParameterDecorator => fromRequest((request) => contextOf(request).origin);
 
+/** What the Prefer header asks of a write. Only a route that answers nothing by default needs to know. */
+export const Preferred = (): ParameterDecorator =>
+  fromRequest((request) => contextOf(request).replyForm?.preference);
+
 export const PathValue = (name: string, schema: z.ZodType = z.string()): ParameterDecorator =>
   fromRequest((request) => parseShape(schema, request.params[name], name));
 

@@ -2,11 +2,16 @@ import type { NextFunction, Request, Response } from 'express';
 import type { Origin } from '../operations/operations.js';
 import { newId } from '../platform/ids.js';
 import { currentRequestId, logger } from '../platform/logger.js';
+import type { ReplyForm } from './negotiation.js';
 
 interface Context {
   requestId: string;
   /** Set once the token is checked. */
   origin?: Origin;
+  /** Set on the routes that answer data. */
+  replyForm?: ReplyForm;
+  /** What to log if the request fails by our fault. It must hold no secret. */
+  failureContext?: () => object;
 }
 
 export function contextOf(request: Request): Context {

@@ -9,6 +9,10 @@ const METHODS = { GET: Get, POST: Post, PUT: Put, PATCH: Patch, DELETE: Delete }
 
 export const PUBLIC = Symbol('public');
 export const ROLES = Symbol('roles');
+export const REPLY_KIND = Symbol('reply kind');
+
+/** `data` heeds Accept, a `write` heeds Prefer too, and `raw` neither. */
+export type ReplyKind = 'data' | 'write' | 'raw';
 
 /** The caller needs one of these roles, for one route or for all of a controller's. */
 export const Roles = (...roles: Role[]): ClassDecorator & MethodDecorator => SetMetadata(ROLES, roles);
@@ -26,6 +30,14 @@ export interface RouteDescription {
   public?: boolean;
   /** It answers `?dryRun=true` with a report. */
   dryRun?: boolean;
+  /** It ignores Accept and Prefer, as does any route whose `replyType` is not JSON. */
+  raw?: boolean;
+}
+
+/** A search, a sign-in or an upload is sent with POST for the sake of its reply, so it is no write. */
+function replyKindOf(method: string, { raw, reply, replyType, dryRun }: RouteDescription): ReplyKind {
+  if (raw || (replyType !== undefined && replyType !== 'application/json')) return 'raw';
+  return dryRun || (method !== 'GET' && !reply) ? 'write' : 'data';
 }
 
 /** Declares a route, such as `POST :id/facts`, and describes it for OpenAPI. Success is always 200. */
@@ -40,6 +52,7 @@ export function Route(
     METHODS[method](path),
     HttpCode(200),
     SetMetadata(PUBLIC, description.public ?? false),
+    SetMetadata(REPLY_KIND, replyKindOf(method, description)),
     ApiOperation({ summary, ...(description.public && { security: [] }) }),
     ApiResponse({
       status: 200,

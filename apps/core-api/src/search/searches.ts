@@ -80,7 +80,8 @@ export class Searches {
     return { ...page, rows: results };
   }
 
-  private async throughHandlers(
+  /** `answer` is given the query as the BEFORE handlers leave it, and gives what the AFTER handlers see and may edit. */
+  async throughHandlers(
     op: Operation,
     category: Category,
     given: SearchRequest,

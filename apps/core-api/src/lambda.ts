@@ -1,0 +1,89 @@
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import serverless from 'serverless-http';
+import { openApplication, type Application } from './application.js';
+import { gatewayEventOf, type HttpEvent } from './http/lambda-event.js';
+import { logFailure, logger } from './platform/logger.js';
+import { readSettings, type Settings } from './platform/settings.js';
+import { StartupError } from './platform/startup-error.js';
+import { RunLog } from './runs/run-log.js';
+import { Installation } from './scopes/installation.js';
+
+export type { HttpEvent };
+
+export interface HttpResult {
+  statusCode: number;
+  /** Names in lower case. */
+  headers: Record<string, string>;
+  multiValueHeaders?: Record<string, string[]>;
+  body: string;
+  isBase64Encoded: boolean;
+}
+
+interface Instance extends Application {
+  serve: serverless.Handler;
+}
+
+let opening: Promise<Instance> | undefined;
+
+function lambdaSettings(): Settings {
+  // A function may write nowhere else.
+  const values = readSettings({ SEPAL_DATA_DIR: join(tmpdir(), 'sepal'), ...process.env });
+  const { databaseUrl, tokenKey } = values;
+  if (databaseUrl === undefined)
+    throw new StartupError('Set SEPAL_DATABASE_URL: a function cannot keep an embedded database.');
+  if (tokenKey === undefined)
+    throw new StartupError('Set SEPAL_TOKEN_KEY to the key of the other nodes: a function cannot keep one.');
+  return { ...values, databaseUrl, tokenKey, role: 'api' };
+}
+
+/** A download is in any encoding, or none. What we write ourselves is UTF-8, and says so. */
+function isBinary(headers: Record<string, string | undefined>): boolean {
+  const type = headers['content-type'];
+  return 'content-disposition' in headers || (type !== undefined && !/charset=utf-8/i.test(type));
+}
+
+async function open(): Promise<Instance> {
+  const settings = lambdaSettings();
+  logger.level = settings.logLevel;
+  if (settings.s3Bucket === undefined && !process.env.SEPAL_DATA_DIR)
+    logger.warn(
+      'Files will be lost with this instance. Set SEPAL_S3_BUCKET, or SEPAL_DATA_DIR to a shared mount',
+    );
+
+  const application = await openApplication(settings);
+  try {
+    if (await application.app.get(Installation).prepare())
+      logger.warn('The user admin has no known password. Set SEPAL_ADMIN_PASSWORD');
+    // The package's types leave out that `binary` may be a function.
+    const options = { binary: isBinary } as unknown as serverless.Options;
+    return { ...application, serve: serverless(application.app.getHttpAdapter().getInstance(), options) };
+  } catch (error) {
+    await application.close();
+    throw error;
+  }
+}
+
+/** Serves one HTTP event. The server opens with the first, and leaves queued work to a worker node. */
+export async function handler(event: HttpEvent, context: object = {}): Promise<HttpResult> {
+  const gatewayEvent = gatewayEventOf(event);
+  opening ??= open().catch((error: unknown) => {
+    opening = undefined;
+    throw error;
+  });
+  const { app, serve } = await opening;
+  const result = (await serve(gatewayEvent, context)) as HttpResult;
+  // The process may be frozen as soon as this returns. A write that has committed is answered whatever happens here.
+  await app
+    .get(RunLog)
+    .flush()
+    .catch((error: unknown) => logFailure('Could not save handler runs', error));
+  return result;
+}
+
+/** Lets go of the database and the sandbox, for a program that calls `handler` and then wants to end. */
+export async function close(): Promise<void> {
+  const closing = opening;
+  opening = undefined;
+  await (await closing)?.close();
+}

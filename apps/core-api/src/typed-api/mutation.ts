@@ -1,0 +1,150 @@
+import { checkedValue, isRecord, isStorable, LIMITS, quote, SepalError, suggestion } from '#domain';
+import { readableTags, STAMPS, type TypedClass, type TypedTag } from './typed-class.js';
+import { faultOf, InvalidInput, MOST_FAULTS, type Fault, type FaultCode } from './typed-errors.js';
+import { expectedOf, storedJson } from './typed-values.js';
+
+export interface Mutation {
+  id?: string;
+  name?: string;
+  /** In stored form. No value clears the tag. */
+  tags: Map<TypedTag, string[]>;
+}
+
+export interface MutationRules {
+  /** The id of the component to update. None on creation. */
+  updating?: string;
+  /** A BEFORE handler may still fill in a tag or mend a value, so only types are judged now. */
+  handlersMayMend: boolean;
+}
+
+const isEmpty = (value: unknown): boolean => value === null || value === '';
+
+/** Checks the body of a Create or an Update, and reports all of its faults at once. */
+export function parseMutation(typed: TypedClass, body: unknown, rules: MutationRules): Mutation {
+  const check = new MutationCheck(typed, rules);
+  check.body(body);
+  if (check.faults.length > 0) throw new InvalidInput(check.faults);
+  return check.mutation;
+}
+
+class MutationCheck {
+  readonly mutation: Mutation = { tags: new Map() };
+  readonly faults: Fault[] = [];
+
+  constructor(
+    private readonly typed: TypedClass,
+    private readonly rules: MutationRules,
+  ) {}
+
+  body(body: unknown): void {
+    if (!isRecord(body) || !isRecord(body.mutation)) {
+      const code = isRecord(body) && body.mutation === undefined ? 'REQUIRED' : 'INVALID_TYPE';
+      this.fault('mutation', code, 'The body has no object "mutation". Send {"mutation": {...}}.');
+      return;
+    }
+    for (const key of Object.keys(body).slice(0, MOST_FAULTS))
+      if (key !== 'mutation')
+        this.fault(key, 'UNKNOWN_FIELD', `${quote(key)} is outside "mutation". Move it in.`);
+    for (const [key, value] of Object.entries(body.mutation)) {
+      if (this.faults.length >= MOST_FAULTS) return;
+      this.field(key, value);
+    }
+    if (!this.rules.handlersMayMend) this.mandatoryTags();
+  }
+
+  private field(key: string, value: unknown): void {
+    const tag = this.typed.tags.find((candidate) => candidate.key === key);
+    if (tag) this.tag(tag, value);
+    else if (key === 'name') this.mutation.name = this.text(key, value ?? '', LIMITS.nameLength);
+    else if (key === 'id') this.id(value);
+    // Stamps are passed over, so that what was read can be sent back.
+    else if (!STAMPS.includes(key)) {
+      const known = ['id', 'name', ...readableTags(this.typed).map((readable) => readable.key)];
+      const reason = `The class ${quote(this.typed.id)} has no field ${quote(key)}.${suggestion(key, known)}`;
+      this.fault(key, 'UNKNOWN_FIELD', reason);
+    }
+  }
+
+  private id(value: unknown): void {
+    const { updating } = this.rules;
+    if (isEmpty(value)) return;
+    if (updating === undefined) this.mutation.id = this.text('id', value, LIMITS.idLength);
+    else if (value !== updating)
+      this.fault(
+        'id',
+        'INVALID_VALUE',
+        `"id" is not ${quote(updating)}, and an id cannot change. Leave it out.`,
+      );
+  }
+
+  private text(key: string, value: unknown, most: number): string | undefined {
+    if (typeof value !== 'string') this.wrongType(key, value, 'text');
+    else if (!isStorable(value))
+      this.fault(
+        key,
+        'INVALID_VALUE',
+        `${quote(key)} holds U+0000 or half a surrogate pair. Remove that character.`,
+      );
+    else if (value.length > most)
+      this.fault(key, 'INVALID_VALUE', `${quote(key)} is over the limit of ${most} characters. Shorten it.`);
+    else return value;
+    return undefined;
+  }
+
+  private tag(tag: TypedTag, value: unknown): void {
+    const { key, reference, tagClass } = tag;
+    const items: unknown[] = Array.isArray(value) ? value : [value];
+    const given = items.filter((item) => !isEmpty(item));
+    if (given.length > 0 && Array.isArray(value) !== (reference.multivalued ?? false)) {
+      const one = expectedOf(tagClass.type);
+      this.wrongType(key, value, reference.multivalued ? `a list, each item ${one}` : one);
+    } else if (given.length > LIMITS.valuesPerTag) {
+      this.fault(
+        key,
+        'INVALID_VALUE',
+        `${quote(key)} is over the limit of ${LIMITS.valuesPerTag} values. Send fewer.`,
+      );
+    } else
+      this.mutation.tags.set(
+        tag,
+        given.flatMap((item) => this.value(tag, item) ?? []),
+      );
+  }
+
+  private value({ key, tagClass, reference, writable }: TypedTag, item: unknown): string | undefined {
+    const stored = storedJson(tagClass.type, item);
+    if (stored === undefined) {
+      this.wrongType(key, item, expectedOf(tagClass.type));
+      return undefined;
+    }
+    const text = this.text(key, stored, LIMITS.tagValueLength);
+    if (text === undefined || this.rules.handlersMayMend || !writable) return text;
+    try {
+      return checkedValue(tagClass, reference, text);
+    } catch (error) {
+      if (!(error instanceof SepalError)) throw error;
+      this.faults.push(faultOf(error, key));
+      return undefined;
+    }
+  }
+
+  private mandatoryTags(): void {
+    for (const tag of this.typed.tags) {
+      if (!tag.reference.mandatory || !tag.writable || this.faults.some(({ path }) => path === tag.key))
+        continue;
+      const values = this.mutation.tags.get(tag);
+      if (values ? values.length === 0 : this.rules.updating === undefined)
+        this.fault(tag.key, 'REQUIRED', `${quote(tag.key)} is mandatory. Give it a value.`);
+    }
+  }
+
+  private wrongType(key: string, value: unknown, expected: string): void {
+    // An object may be nested too deep to be shown.
+    const shown = Array.isArray(value) ? 'a list' : isRecord(value) ? 'an object' : quote(value);
+    this.fault(key, 'INVALID_TYPE', `${quote(key)} cannot be ${shown}. Give ${expected}.`);
+  }
+
+  private fault(path: string, code: FaultCode, message: string): void {
+    this.faults.push({ path, code, message });
+  }
+}
