@@ -9,12 +9,17 @@ import {
   parseComponent,
   parseDate,
   quote,
+  SepalError,
   suggestion,
+  tagsDenied,
   validateTags,
   type Action,
+  type Caller,
   type Category,
   type Component,
   type ComponentInput,
+  type Model,
+  type Tag,
 } from '#domain';
 import type { Operation } from '../operations/operation.js';
 import type { EventDetails } from '../pipeline/event.js';
@@ -199,8 +204,25 @@ function validated({ model, caller }: Operation, { object, old }: ComponentWrite
       { field: 'data.creationDate' },
     );
   }
-  const tags = validateTags(model, classTagRules(model, classId), object.tags, caller);
+  const tags = validTags(model, caller, object);
   return { ...object, tags, data: { ...object.data, version: (old?.data.version ?? 0) + 1 } };
+}
+
+function validTags(model: Model, caller: Caller, { data: { classId }, tags }: Component): Tag[] {
+  try {
+    return validateTags(model, classTagRules(model, classId), tags, caller);
+  } catch (error) {
+    // The message would quote the value.
+    if (
+      !(error instanceof SepalError) ||
+      !tagsDenied(model, caller, classId, 'READ').includes(error.details.field ?? '')
+    )
+      throw error;
+    throw invalid(
+      error.code,
+      'A tag that you may not read would not be valid. Ask someone who may read it to make this change.',
+    );
+  }
 }
 
 async function store(op: Operation, category: Category, writes: readonly ComponentWrite[]): Promise<void> {

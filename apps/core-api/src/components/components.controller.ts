@@ -11,7 +11,17 @@ import {
   type Permission,
 } from '#domain';
 import { FactsService } from '../facts/facts.service.js';
-import { From, Ids, JsonBody, pageSchema, PathValue, Query, type Page } from '../http/parameters.js';
+import {
+  From,
+  Ids,
+  JsonBody,
+  pageSchema,
+  PathValue,
+  Preferred,
+  Query,
+  type Page,
+} from '../http/parameters.js';
+import type { Preference } from '../http/negotiation.js';
 import { Route } from '../http/route.js';
 import { Operations, type Origin } from '../operations/operations.js';
 import { CATEGORY_HEADINGS, CATEGORY_PATHS } from './category-paths.js';
@@ -53,8 +63,16 @@ export function componentsController(category: Category): Type {
     }
 
     @Route('DELETE :ids', 'Delete for good', { dryRun: true })
-    delete(@From() origin: Origin, @Ids() ids: string[]): Promise<unknown> {
-      return this.operations.write(origin, (op) => this.writer.delete(op, category, ids));
+    delete(
+      @From() origin: Origin,
+      @Ids() ids: string[],
+      @Preferred() preference?: Preference,
+    ): Promise<unknown> {
+      return this.operations.write(origin, async (op) => {
+        const last = preference === 'representation' ? await this.reader.get(op, category, ids) : undefined;
+        await this.writer.delete(op, category, ids);
+        return last;
+      });
     }
 
     @Route('GET :id/permissions', 'List what the ACL grants the caller', {

@@ -8,6 +8,7 @@ import { Database } from '../database/database.js';
 import { Session } from '../database/session.js';
 import type { Claims } from '../identity/tokens.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
+import { maskJson } from '../runs/masking.js';
 import { outcomeOf } from '../runs/outcome.js';
 import { RunLog } from '../runs/run-log.js';
 import type { Outcome, Run } from '../runs/run.js';
@@ -86,11 +87,13 @@ export class Operations {
     const withRuns = (report: DryRunReport<T>): DryRunReport<T> =>
       isAdministrator(origin.caller) ? { ...report, runs } : report;
     try {
-      const result = await this.transact({ ...origin, dryRun: true }, (op) => {
-        runs = op.transaction.runs;
-        return op.transaction.attempt(async () => work(op));
+      const result = await this.transact({ ...origin, dryRun: true }, async (op) => {
+        const { transaction } = op;
+        runs = transaction.runs;
+        const done = (await transaction.attempt(async () => work(op))) ?? null;
+        return transaction.secrets.size > 0 ? maskJson(done, transaction.secrets) : done;
       });
-      return withRuns({ outcome: 'OK', result: result ?? null, error: null });
+      return withRuns({ outcome: 'OK', result, error: null });
     } catch (error) {
       if (!(error instanceof SepalError) || error.status === 503) throw error;
       const { code, status, message, details } = error;

@@ -91,8 +91,9 @@ export async function keepLastStates(
   );
 }
 
+// A job that is scheduled for later is not waiting until its time has come.
 const IN_STATE = `FROM jobs LEFT JOIN graphile_worker.jobs AS ticket ON ticket.key = jobs.id::text
-  WHERE scope = $1
+  WHERE scope = $1 AND (dead OR jobs.attempts > 0 OR jobs.run_at <= clock_timestamp())
     AND $2 = CASE WHEN dead THEN 'errors' WHEN ticket.locked_at IS NOT NULL THEN 'processing' ELSE 'waiting' END`;
 
 export async function listJobs(
