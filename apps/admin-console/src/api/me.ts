@@ -1,5 +1,5 @@
 import { createContext, use } from 'react';
-import type { Role } from '#domain';
+import { callerOf, type Caller, type Role } from '#domain';
 
 export interface Me {
   id: string;
@@ -22,4 +22,10 @@ export function useMe(): Me {
 /** Whether the user has one of these roles. */
 export function useHasRole(...roles: Role[]): boolean {
   return useMe().roles.some((role) => roles.includes(role));
+}
+
+/** The user as #domain's access rules see them. The console asks those only to hide what the server would refuse. */
+export function useCaller(): Caller {
+  const { id, groups, profiles } = useMe();
+  return callerOf(id, groups, profiles);
 }

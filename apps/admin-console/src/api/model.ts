@@ -1,12 +1,12 @@
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { createContext, use } from 'react';
-import { CATEGORIES, Model, type ComponentClass, type TagClass, type Workflow } from '#domain';
+import { CATEGORIES, Model, type Acl, type ComponentClass, type TagClass, type Workflow } from '#domain';
 import { CATEGORY_INFO } from './categories.js';
 import { api } from './client.js';
 
 export const ModelContext = createContext(new Model({}));
 
-/** The scope's classes, tag classes and workflows. They are loaded before any page shows. */
+/** The scope's classes, tag classes, ACLs and workflows. They are loaded before any page shows. */
 export function useModel(): Model {
   return use(ModelContext);
 }
@@ -16,12 +16,13 @@ export function useModelQuery(): UseQueryResult<Model> {
     queryKey: ['model'],
     staleTime: 30_000,
     async queryFn() {
-      const [tagClasses, workflows, ...classes] = await Promise.all([
+      const [tagClasses, workflows, acls, ...classes] = await Promise.all([
         api.get<TagClass[]>('/tagclass'),
         api.get<Workflow[]>('/workflow'),
+        api.get<Acl[]>('/acl'),
         ...CATEGORIES.map((category) => api.get<ComponentClass[]>(CATEGORY_INFO[category].classRoute)),
       ]);
-      return new Model({ tagClasses, workflows, classes: classes.flat() });
+      return new Model({ tagClasses, workflows, acls, classes: classes.flat() });
     },
   });
 }

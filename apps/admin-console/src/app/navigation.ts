@@ -34,7 +34,6 @@ interface NavSection {
 
 export const MODEL_ROLES: Role[] = ['FUNCTIONAL_ADMIN'];
 export const PEOPLE_ROLES: Role[] = ['USERS_MANAGER', 'SECURITY_ADMIN'];
-export const ACL_ROLES: Role[] = ['SECURITY_ADMIN'];
 
 export const NAVIGATION: NavSection[] = [
   {
@@ -76,10 +75,10 @@ export const NAVIGATION: NavSection[] = [
   {
     title: 'Access',
     items: [
-      { label: 'ACLs', to: '/acls', icon: IconShieldLock, roles: ACL_ROLES },
+      { label: 'ACLs', to: '/acls', icon: IconShieldLock, roles: MODEL_ROLES },
       { label: 'Users', to: '/users', icon: IconUser, roles: PEOPLE_ROLES },
       { label: 'Groups', to: '/groups', icon: IconUsers, roles: PEOPLE_ROLES },
-      { label: 'Teams', to: '/teams', icon: IconUsersGroup, roles: ['ADMIN'] },
+      { label: 'Teams', to: '/teams', icon: IconUsersGroup, roles: PEOPLE_ROLES },
     ],
   },
 ];

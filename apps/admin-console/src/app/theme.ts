@@ -54,6 +54,7 @@ export const cssVariables: CSSVariablesResolver = () => ({
     '--sepal-line': '#e2e6e5',
     '--sepal-surface': '#f7f9f8',
     '--sepal-hover': '#eef2f0',
+    '--sepal-warning': '#8a5300',
   },
   dark: {
     '--mantine-color-dimmed': '#9ba4a1',
@@ -62,5 +63,6 @@ export const cssVariables: CSSVariablesResolver = () => ({
     '--sepal-line': '#2d3332',
     '--sepal-surface': '#141716',
     '--sepal-hover': '#222726',
+    '--sepal-warning': '#f3c969',
   },
 });

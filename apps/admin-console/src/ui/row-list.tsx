@@ -15,13 +15,15 @@ interface RowListProps<T> {
   ordered?: boolean;
   /** Each row has a border: for rows of several lines. */
   boxed?: boolean;
+  /** Shown beside the button that adds a row. */
+  actions?: ReactNode;
   /** `patch` keeps the keys that it is not given. */
   children: (row: T, patch: (changes: Partial<T>) => void, index: number) => ReactNode;
 }
 
 /** A list in a form, whose rows can be added, edited, moved and removed. */
 export function RowList<T extends object>(props: RowListProps<T>): ReactNode {
-  const { title, description, noun, rows = [], onChange, blank, ordered, boxed, children } = props;
+  const { title, description, noun, rows = [], onChange, blank, ordered, boxed, actions, children } = props;
   const move = (from: number, to: number): void =>
     onChange(rows.toSpliced(from, 1).toSpliced(to, 0, rows[from] as T));
   return (
@@ -70,7 +72,7 @@ export function RowList<T extends object>(props: RowListProps<T>): ReactNode {
           </Group>
         </Paper>
       ))}
-      <div>
+      <Group gap="xs">
         <Button
           variant="default"
           size="xs"
@@ -79,7 +81,8 @@ export function RowList<T extends object>(props: RowListProps<T>): ReactNode {
         >
           Add {noun}
         </Button>
-      </div>
+        {actions}
+      </Group>
     </Stack>
   );
 }

@@ -1,0 +1,84 @@
+import type { UseQueryResult } from '@tanstack/react-query';
+import {
+  HANDLER_IDENTIFIERS,
+  isCategory,
+  type Action,
+  type Category,
+  type Model,
+  type ObjectType,
+  type Phase,
+} from '#domain';
+import type { SearchRequest } from '#search';
+import { useGet } from '../../api/queries.js';
+import { fieldsOf, systemField, type Field } from '../../fields/fields.js';
+
+/** What a registration says about a handler, apart from its script and its filter. */
+export interface HandlerSettings {
+  id: string;
+  name: string;
+  /** An identifier, or a hook's URL. */
+  handler: string;
+  objectType: ObjectType;
+  action: Action;
+  phase: Phase;
+  order: number;
+  enabled: boolean;
+  asynchronous: boolean;
+  stopOnException: boolean;
+}
+
+/** An item of GET /rest/handlers. */
+export interface Handler extends HandlerSettings {
+  kind: string;
+  builtIn: boolean;
+  filter?: SearchRequest;
+  runs: number;
+  vetoed: number;
+  failed: number;
+  averageMs: number;
+  maxMs: number;
+}
+
+export function useHandlers(): UseQueryResult<Handler[]> {
+  return useGet<Handler[]>('/handlers');
+}
+
+export function isScript({ handler }: HandlerSettings): boolean {
+  return handler === HANDLER_IDENTIFIERS.script || handler === HANDLER_IDENTIFIERS.legacyScript;
+}
+
+const ON_CONTENT: Action[] = ['ADD_CONTENT', 'DELETE_CONTENT'];
+const OWN_ACTIONS: Record<Category, Action[]> = {
+  DOCUMENT: [...ON_CONTENT, 'GET_CONTENT', 'PROMOTE', 'REVERT', 'VERSION'],
+  FOLDER: ON_CONTENT,
+  TASK: ['ANSWER', 'ASSIGN', ...ON_CONTENT],
+  VIRTUAL_FOLDER: [],
+};
+
+export function actionsOn(objectType: ObjectType): Action[] {
+  const common: Action[] = ['CREATE', 'UPDATE', 'DELETE', 'READ'];
+  return isCategory(objectType)
+    ? [...common, ...OWN_ACTIONS[objectType], 'SEARCH', 'LOCK', 'UNLOCK']
+    : common;
+}
+
+/** What a filter can look at. `Id` changes its meaning with the action. */
+export function filterFieldsOf(model: Model, { objectType, action }: HandlerSettings): Field[] {
+  if (!isCategory(objectType))
+    return [
+      systemField('id', 'Id'),
+      ...(objectType === 'TASK_CLASS' ? [systemField('workflow', 'Workflow')] : []),
+    ];
+  const onChildren = objectType === 'FOLDER' && ON_CONTENT.includes(action);
+  const meaning =
+    action === 'ANSWER'
+      ? 'Answer'
+      : action === 'ASSIGN'
+        ? 'New assignee'
+        : onChildren
+          ? 'Class of a child'
+          : 'Id';
+  return fieldsOf(model, objectType)
+    .map((field) => (field.name === 'id' ? { ...field, label: meaning } : field))
+    .toSorted((a, b) => Number(b.name === 'classid') - Number(a.name === 'classid'));
+}

@@ -1,0 +1,183 @@
+import { Anchor, Button, Group, Switch, Text } from '@mantine/core';
+import { IconBolt, IconPlus } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import { ACTIONS, fold, OBJECT_TYPES, type Model } from '#domain';
+import { queryString } from '../../api/client.js';
+import { classLabel, useModel } from '../../api/model.js';
+import { useAction } from '../../api/queries.js';
+import { conditionsOf, filterOf } from '../../fields/filter.js';
+import { DataTable, type Column } from '../../ui/data-table.js';
+import { countOf, formatDuration, humanize } from '../../ui/format.js';
+import { Page, Panel } from '../../ui/page.js';
+import { SearchBox } from '../../ui/search-box.js';
+import { Empty, Loaded } from '../../ui/states.js';
+import { Status } from '../../ui/status.js';
+import { useUrlState } from '../../ui/use-url-state.js';
+import { handlerLink } from '../runs/run.js';
+import { useHandlers, type Handler } from './handler.js';
+import { setEnabled } from './registration.js';
+
+function EnabledSwitch({ handler: { id, name, enabled } }: { handler: Handler }): ReactNode {
+  const toggle = useAction((on: boolean) => setEnabled(id, on));
+  return (
+    <Switch
+      aria-label={`${name} is on`}
+      checked={toggle.isPending ? toggle.variables : enabled}
+      onChange={() => !toggle.isPending && toggle.mutate(!enabled)}
+    />
+  );
+}
+
+function RunCount({
+  handler,
+  count,
+  outcome,
+  color,
+}: {
+  handler: Handler;
+  count: number;
+  outcome?: string;
+  color?: string;
+}): ReactNode {
+  if (count === 0) return <Text c="dimmed">–</Text>;
+  return (
+    <Anchor component={Link} to={`/runs${queryString({ handler: handler.id, outcome })}`} c={color}>
+      {count.toLocaleString()}
+    </Anchor>
+  );
+}
+
+function filterSummary(model: Model, { filter }: Handler): string {
+  const conditions = conditionsOf(filterOf(filter));
+  const [first] = conditions;
+  if (!first) return 'All';
+  const byClass =
+    conditions.length === 1 && first.name.toLowerCase() === 'classid' && first.operator === 'EQUALS_TO';
+  return byClass
+    ? first.values.map((id) => classLabel(model, id)).join(', ')
+    : countOf(conditions.length, 'condition');
+}
+
+function columnsOf(model: Model): Column<Handler>[] {
+  return [
+    {
+      title: 'Handler',
+      cell: ({ name, kind, enabled }) => (
+        <Group component="span" gap="xs" wrap="nowrap">
+          <Text span inherit truncate title={name} c={enabled ? undefined : 'dimmed'}>
+            {name}
+          </Text>
+          {kind !== 'script' && <Status>{kind}</Status>}
+        </Group>
+      ),
+    },
+    {
+      title: 'When',
+      width: 84,
+      cell: ({ phase, asynchronous }) => (
+        <Status tone={asynchronous ? 'info' : phase === 'BEFORE' ? 'good' : 'neutral'}>
+          {asynchronous ? 'Queued' : humanize(phase)}
+        </Status>
+      ),
+    },
+    { title: 'Applies to', width: '14%', cell: (handler) => filterSummary(model, handler) },
+    {
+      title: 'Runs',
+      width: 72,
+      align: 'right',
+      cell: (handler) => <RunCount handler={handler} count={handler.runs} />,
+    },
+    {
+      title: 'Vetoed',
+      width: 68,
+      align: 'right',
+      cell: (handler) => (
+        <RunCount handler={handler} count={handler.vetoed} outcome="VETOED" color="var(--sepal-warning)" />
+      ),
+    },
+    {
+      title: 'Failed',
+      width: 64,
+      align: 'right',
+      cell: (handler) => (
+        <RunCount
+          handler={handler}
+          count={handler.failed}
+          outcome="FAILED"
+          color="var(--mantine-color-error)"
+        />
+      ),
+    },
+    {
+      title: 'Average / slowest',
+      width: 132,
+      align: 'right',
+      cell: ({ runs, averageMs, maxMs }) => (
+        <Text c="dimmed">{runs > 0 ? `${formatDuration(averageMs)} / ${formatDuration(maxMs)}` : '–'}</Text>
+      ),
+    },
+    { title: 'On', width: 64, cell: (handler) => <EnabledSwitch handler={handler} /> },
+  ];
+}
+
+/** The server lists them in firing order, which each group keeps. */
+function byTrigger(handlers: Handler[]): { title: string; members: Handler[] }[] {
+  return OBJECT_TYPES.flatMap((objectType) =>
+    ACTIONS.map((action) => ({
+      title: `${humanize(objectType)} · ${humanize(action)}`,
+      members: handlers.filter((handler) => handler.objectType === objectType && handler.action === action),
+    })),
+  ).filter(({ members }) => members.length > 0);
+}
+
+export function Component(): ReactNode {
+  const columns = columnsOf(useModel());
+  const { params, update } = useUrlState();
+  const text = fold(params.get('text') ?? '').trim();
+  const matches = ({ id, name, objectType, action }: Handler): boolean =>
+    fold(`${id} ${name} ${humanize(`${objectType} ${action}`)}`).includes(text);
+  return (
+    <Page
+      title="Handlers"
+      description="Rules that run before and after each operation, in the order in which they fire."
+      actions={
+        <>
+          <SearchBox
+            placeholder="Filter"
+            w={180}
+            value={params.get('text')}
+            onChange={(next) => update({ text: next })}
+          />
+          <Button component={Link} to="/handlers/new" leftSection={<IconPlus />}>
+            New handler
+          </Button>
+        </>
+      }
+    >
+      <Loaded query={useHandlers()}>
+        {(handlers) => {
+          const groups = byTrigger(handlers.filter(matches));
+          if (groups.length === 0)
+            return (
+              <Panel>
+                <Empty icon={IconBolt} title="No handler matches the filter" />
+              </Panel>
+            );
+          return groups.map(({ title, members }) => (
+            <Panel key={title} title={title} flush>
+              <DataTable
+                label={title}
+                fixed
+                columns={columns}
+                rows={members}
+                rowKey={({ id }) => id}
+                link={({ id }) => handlerLink(id)}
+              />
+            </Panel>
+          ));
+        }}
+      </Loaded>
+    </Page>
+  );
+}

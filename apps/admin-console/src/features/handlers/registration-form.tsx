@@ -1,0 +1,181 @@
+import { Checkbox, Group, NumberInput, PasswordInput, Select, Stack, Text, TextInput } from '@mantine/core';
+import type { ReactNode } from 'react';
+import {
+  ADMINISTRATION_TYPES,
+  CATEGORIES,
+  HANDLER_IDENTIFIERS,
+  PHASES,
+  type Action,
+  type ObjectType,
+  type Phase,
+} from '#domain';
+import type { FormProps } from '../../ui/definitions-page.js';
+import { humanOptions } from '../../ui/format.js';
+import { actionsOn, isScript } from './handler.js';
+import type { HandlerDraft } from './registration.js';
+
+const HOOK = 'https://';
+const KINDS = [
+  { value: HANDLER_IDENTIFIERS.script, label: 'A script' },
+  { value: HOOK, label: 'A REST hook' },
+  { value: HANDLER_IDENTIFIERS.log, label: 'The logger' },
+  { value: HANDLER_IDENTIFIERS.fullText, label: 'Text indexing' },
+];
+const OBJECTS = [
+  { group: 'Components', items: humanOptions(CATEGORIES) },
+  { group: 'Administration', items: humanOptions(ADMINISTRATION_TYPES) },
+];
+
+/** Whatever is no known identifier is edited as a URL. */
+function kindOf(draft: HandlerDraft): string {
+  if (isScript(draft)) return HANDLER_IDENTIFIERS.script;
+  return KINDS.find(({ value }) => value === draft.handler)?.value ?? HOOK;
+}
+
+function idFrom(name: string): string {
+  return name
+    .toLowerCase()
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[^\p{L}\p{N}]+/gu, '-')
+    .replace(/^-|-$/g, '');
+}
+
+export function RegistrationForm({ value, patch, isNew }: FormProps<HandlerDraft>): ReactNode {
+  const { id, name, phase, action, objectType, order } = value;
+  const select = { allowDeselect: false, comboboxProps: { width: 190, position: 'bottom-start' as const } };
+
+  function rename(next: string): void {
+    // The id follows the name until it is given one of its own.
+    patch({ name: next, ...(isNew && id === idFrom(name) && { id: idFrom(next) }) });
+  }
+  function setObject(next: ObjectType): void {
+    patch({ objectType: next, action: actionsOn(next).includes(action) ? action : 'CREATE' });
+  }
+
+  return (
+    <Stack gap="xs">
+      <Group gap="xs" align="flex-start" wrap="nowrap">
+        <TextInput
+          label="Name"
+          flex={2}
+          required
+          withAsterisk={false}
+          autoFocus={isNew}
+          value={name}
+          onChange={(event) => rename(event.target.value)}
+        />
+        {isNew && (
+          <TextInput
+            label="Id"
+            flex={1}
+            required
+            withAsterisk={false}
+            value={id}
+            onChange={(event) => patch({ id: event.target.value })}
+          />
+        )}
+        <Select
+          {...select}
+          label="Runs"
+          w={126}
+          data={KINDS}
+          value={kindOf(value)}
+          onChange={(handler) => handler && patch({ handler })}
+        />
+        <Select
+          {...select}
+          label="Phase"
+          w={92}
+          data={humanOptions(PHASES)}
+          value={phase}
+          onChange={(next) =>
+            patch({ phase: next as Phase, asynchronous: value.asynchronous && next === 'AFTER' })
+          }
+        />
+        <Select
+          {...select}
+          label="Action"
+          w={128}
+          data={humanOptions(actionsOn(objectType))}
+          value={action}
+          onChange={(next) => patch({ action: next as Action })}
+        />
+        <Select
+          {...select}
+          label="Object"
+          w={128}
+          data={OBJECTS}
+          value={objectType}
+          onChange={(next) => setObject(next as ObjectType)}
+        />
+        <NumberInput
+          label="Order"
+          w={60}
+          allowDecimal={false}
+          defaultValue={order}
+          key={value.document?.data.version}
+          onChange={(next) => patch({ order: Number(next) || 0 })}
+        />
+      </Group>
+      <Group gap="lg">
+        <Checkbox
+          size="xs"
+          label="Enabled"
+          checked={value.enabled}
+          onChange={(event) => patch({ enabled: event.target.checked })}
+        />
+        <Checkbox
+          size="xs"
+          label="An exception stops the operation"
+          checked={value.stopOnException}
+          onChange={(event) => patch({ stopOnException: event.target.checked })}
+        />
+        <Checkbox
+          size="xs"
+          label="Run from the queue, after the commit"
+          checked={value.asynchronous}
+          onChange={({ target }) =>
+            patch({ asynchronous: target.checked, phase: target.checked ? 'AFTER' : phase })
+          }
+        />
+      </Group>
+    </Stack>
+  );
+}
+
+/** What takes the editor's place for a handler that is no script. */
+export function OtherKindForm({ value, patch }: FormProps<HandlerDraft>): ReactNode {
+  if (kindOf(value) !== HOOK) {
+    const job =
+      value.handler === HANDLER_IDENTIFIERS.log
+        ? 'writes each operation to the log'
+        : "reads the text of a document's files, so that searches find it";
+    return (
+      <Text c="dimmed" p="sm">
+        This handler is part of Sepal. It {job}, and has no script.
+      </Text>
+    );
+  }
+  return (
+    <Stack p="sm" gap="sm" maw={560}>
+      <TextInput
+        label="URL"
+        description="Its host must be in SEPAL_ALLOWED_HOSTS."
+        value={value.handler}
+        onChange={(event) => patch({ handler: event.target.value })}
+      />
+      <PasswordInput
+        label="Authorization header"
+        autoComplete="off"
+        value={value.authorization}
+        onChange={(event) => patch({ authorization: event.target.value })}
+      />
+      <Checkbox
+        label="Send a token of the calling user instead"
+        checked={value.injectToken}
+        onChange={(event) => patch({ injectToken: event.target.checked })}
+      />
+    </Stack>
+  );
+}

@@ -1,0 +1,162 @@
+import { Checkbox, Select, SimpleGrid, Text } from '@mantine/core';
+import { IconCategory } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { CATEGORIES, type Category, type ComponentClass } from '#domain';
+import { CATEGORY_INFO, CATEGORY_OPTIONS } from '../../api/categories.js';
+import { labelIn, optionsOf, useModel } from '../../api/model.js';
+import type { Column } from '../../ui/data-table.js';
+import { DefinitionsPage, type FormProps } from '../../ui/definitions-page.js';
+import { Status } from '../../ui/status.js';
+import { FolderSection, TaskSection, VirtualFolderSection } from './class-sections.js';
+import { useDefinitionApi } from './definition-api.js';
+import { IdInput, LabelsInput } from './naming-inputs.js';
+import { TagReferences } from './tag-references.js';
+
+const VERSIONING = [
+  { value: 'NONE', label: 'None are kept' },
+  { value: 'MANUAL', label: 'When a user asks' },
+  { value: 'AUTO', label: 'Whenever the files change' },
+];
+
+function ClassForm(props: FormProps<ComponentClass>): ReactNode {
+  const { value, patch, isNew } = props;
+  const { category } = value;
+  const model = useModel();
+  const parents = model
+    .classesOf(category)
+    .filter(
+      ({ id, technical }) =>
+        (!technical || id === value.extends) &&
+        !model.lineage(id).some((ancestor) => ancestor.id === value.id),
+    );
+  const inherited = [...model.tagReferences(value.extends ?? '').keys()];
+  const ownToCategory = {
+    extends: undefined,
+    versioningMode: undefined,
+    children: undefined,
+    answers: undefined,
+    searches: undefined,
+    workflow: undefined,
+    autoAssign: undefined,
+  };
+  return (
+    <>
+      <SimpleGrid cols={2} verticalSpacing="sm">
+        <IdInput {...props} />
+        <LabelsInput
+          label="Label"
+          value={value.displayNames}
+          onChange={(displayNames) => patch({ displayNames })}
+        />
+        <Select
+          label="Category"
+          readOnly={!isNew}
+          variant={isNew ? 'default' : 'filled'}
+          allowDeselect={false}
+          data={CATEGORY_OPTIONS}
+          value={category}
+          onChange={(next) => patch({ ...ownToCategory, category: next as Category })}
+        />
+        <Select
+          label="Extends"
+          placeholder="No other class"
+          searchable
+          clearable
+          data={optionsOf(parents)}
+          value={value.extends ?? null}
+          onChange={(parent) => patch({ extends: parent ?? undefined })}
+        />
+        <Select
+          label="ACL"
+          description="Says who may create, and is given to what they create."
+          searchable
+          allowDeselect={false}
+          data={[...model.acls.keys()].sort()}
+          value={value.data.ACL}
+          onChange={(ACL) => ACL && patch({ data: { ...value.data, ACL } })}
+        />
+        {category === 'DOCUMENT' && (
+          <Select
+            label="Versions"
+            placeholder={value.extends ? 'As in the class that it extends' : 'None are kept'}
+            data={VERSIONING}
+            value={value.versioningMode ?? null}
+            onChange={(mode) =>
+              patch({ versioningMode: (mode ?? undefined) as ComponentClass['versioningMode'] })
+            }
+          />
+        )}
+        {category === 'TASK' && (
+          <Select
+            label="Workflow"
+            placeholder="None"
+            clearable
+            data={optionsOf(model.workflows.values())}
+            value={value.workflow ?? null}
+            onChange={(workflow) => patch({ workflow: workflow ?? undefined })}
+          />
+        )}
+      </SimpleGrid>
+      <Checkbox
+        size="xs"
+        label="Technical: not offered in forms"
+        checked={value.technical ?? false}
+        onChange={(event) => patch({ technical: event.target.checked })}
+      />
+      <TagReferences
+        title="Tags"
+        description={inherited.length > 0 ? `It also inherits ${inherited.join(', ')}.` : undefined}
+        noun="tag"
+        defines
+        rows={value.tagReferences}
+        onChange={(tagReferences) => patch({ tagReferences })}
+      />
+      {category === 'FOLDER' && <FolderSection {...props} />}
+      {category === 'TASK' && <TaskSection {...props} />}
+      {category === 'VIRTUAL_FOLDER' && <VirtualFolderSection {...props} />}
+    </>
+  );
+}
+
+export function Component(): ReactNode {
+  const model = useModel();
+  const rank = ({ technical, category }: ComponentClass): number =>
+    technical ? CATEGORIES.length : CATEGORIES.indexOf(category);
+  const columns: Column<ComponentClass>[] = [
+    { title: 'Id', cell: ({ id }) => id },
+    { title: 'Label', cell: ({ displayNames }) => labelIn(displayNames) },
+    {
+      title: 'Category',
+      cell: ({ category, technical }) => (
+        <Status tone={technical ? 'neutral' : 'info'}>
+          {technical ? 'Technical' : CATEGORY_INFO[category].singular}
+        </Status>
+      ),
+    },
+    {
+      title: 'Tags',
+      wrap: true,
+      cell: ({ id }) => (
+        <Text c="dimmed" lineClamp={1}>
+          {[...model.tagReferences(id).keys()].join(', ')}
+        </Text>
+      ),
+    },
+    { title: 'ACL', cell: ({ data }) => data.ACL },
+  ];
+  return (
+    <DefinitionsPage<ComponentClass>
+      title="Classes"
+      description="The kinds of documents, folders and tasks, and the tags that each has."
+      noun="class"
+      icon={IconCategory}
+      base="/classes"
+      width={780}
+      rows={[...model.classes.values()].sort((a, b) => rank(a) - rank(b) || a.id.localeCompare(b.id))}
+      columns={columns}
+      blank={{ id: '', category: 'DOCUMENT', data: { ACL: 'acl-readonly' } }}
+      form={ClassForm}
+      {...useDefinitionApi<ComponentClass>(({ category }) => CATEGORY_INFO[category].classRoute)}
+    />
+  );
+}
