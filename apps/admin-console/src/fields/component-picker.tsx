@@ -57,7 +57,7 @@ export function ComponentPicker({
       value={value?.value ?? null}
       searchValue={typed}
       onSearchChange={setTyped}
-      onChange={(id, option) => id && onChange({ value: id, label: option.label })}
+      onChange={(_id, option) => option && onChange({ value: option.value, label: option.label })}
     />
   );
 }
