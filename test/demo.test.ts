@@ -1,6 +1,8 @@
+import { fileURLToPath } from 'node:url';
 import { PDFDocument } from 'pdf-lib';
 import { beforeAll, expect, test } from 'vitest';
 import { Api, component, USER_PASSWORD, valuesOf, where } from './support/api.js';
+import { runSepal } from './support/server.js';
 import { useServer } from './support/shared-server.js';
 
 const sepal = useServer({ args: ['--demo'] });
@@ -45,11 +47,20 @@ test('its PDFs are real, and are found by their text', async () => {
     (await PDFDocument.load(await reply.arrayBuffer(), { throwOnInvalidObject: true })).getPageCount(),
   ).toBe(1);
 
-  await admin.settled(110_000);
+  const found = async () =>
+    (await admin.post('/documents/search', where('content', 'CONTAINS', 'agreement Lumière'))).found;
+  await expect.poll(found, { timeout: 100_000 }).toBe(2);
+});
+
+test('open invoices that are past their due date are flagged', async () => {
+  const due = where('DueDate', 'LESS_THAN', String(Date.now())).filterClauses;
+  const open = where('ApprovalState', 'EQUALS_TO', 'PENDING', 'APPROVED').filterClauses;
+  const ids = async (request: object) =>
+    (await admin.post('/documents/search', request)).results.map(({ id }: any) => id);
+  const late = await ids({ filterClauses: [...due, ...open] });
+  expect(late).not.toEqual([]);
+  await expect.poll(() => ids(where('Overdue', 'EQUALS_TO', 'true')), { timeout: 100_000 }).toEqual(late);
   expect(await admin.get('/jobs/errors')).toEqual([]);
-  expect(
-    (await admin.post('/documents/search', where('content', 'CONTAINS', 'agreement Lumière'))).found,
-  ).toBe(2);
 });
 
 test('a negative amount is vetoed', async () => {
@@ -82,4 +93,13 @@ test('an invoice goes from the accountant to the approver and back, once they ha
   expect(await state()).toBe('APPROVED');
   await accountant.put(`/tasks/approval-${id}/answer`, { id: 'Pay' });
   expect(await state()).toBe('PAID');
+});
+
+test("the project's own tests pass", async () => {
+  const { code, stdout, stderr } = await runSepal([
+    'test',
+    fileURLToPath(new URL('../examples', import.meta.url)),
+  ]);
+  expect(stdout + stderr).toMatch(/\n[1-9]\d* passed, 0 failed\.\n$/);
+  expect(code).toBe(0);
 });

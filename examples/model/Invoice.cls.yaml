@@ -12,6 +12,10 @@ tags:
   ApprovalState:
     # Handlers set it. Nobody approves an invoice by editing a tag.
     access: { '*': read }
+  Overdue:
+    type: boolean
+    label: Overdue
+    access: { '*': read }
   RejectionReason:
     type: text
     label: Reason for rejection

@@ -10,6 +10,7 @@ if (answer === 'Reject') {
     RuleUtil.getTagValue(context.getAnswer(), 'RejectionReason'),
   );
 }
+if (answer !== 'Approve') RuleUtil.removeTag(invoice, 'Overdue');
 util.update(invoice);
 logger.info('{} is now {}', invoice.getName(), STATE_AFTER[answer]);
 

@@ -1,3 +1,4 @@
+/* global api */
 const review = ComponentBuilder.task()
   .id(`approval-${component.getId()}`)
   .classId('InvoiceReview')
@@ -11,3 +12,5 @@ review.setAttachments([{ id: 'invoice', componentIds: [component.getId()] }]);
 // An imported invoice has been waiting since its own date.
 review.getData().setCreationDate(component.getData().getCreationDate());
 util.create(review);
+
+api.events.schedule('InvoiceDue', Number(RuleUtil.getTagValue(component, 'DueDate')), component);

@@ -1,5 +1,5 @@
-import { decodeText, invalid, isStorable, quote, tooLarge } from '#domain';
-import { PROJECT_LIMITS, type ItemKind } from './project.js';
+import { decodeText, invalid, isStorable, quote, tooLarge, unicodeEncodingOf } from '#domain';
+import { PROJECT_LIMITS, type ItemKind, type Mistake } from './project.js';
 
 export const SETTINGS_FILES = ['settings.yaml', 'settings.yml'];
 export const PROJECT_FOLDERS = ['model', 'scripts', 'assets', 'tests'];
@@ -15,6 +15,7 @@ export const SUFFIXES = {
   user: 'user',
   team: 'team',
   'stored search': 'search',
+  connector: 'con',
   registration: 'hdl',
   'event handler': 'hdl',
 } as const satisfies Partial<Record<ItemKind, string>>;
@@ -22,6 +23,10 @@ export type Suffix = (typeof SUFFIXES)[keyof typeof SUFFIXES] | 'lup' | 'val';
 
 export const SCRIPT_FILE = /\.(m?js|m?ts)$/;
 export const TEST_FILE = /^tests\/.*\.test\.(m?js|m?ts)$/;
+
+export function isLibraryFile(path: string): boolean {
+  return (SCRIPT_FILE.test(path) || path.endsWith('.json')) && !path.endsWith('.d.ts');
+}
 
 /** What editors, package managers and file browsers leave in a folder. */
 export function isLitter(name: string): boolean {
@@ -56,7 +61,15 @@ export function withUnixNewlines(text: string): string {
   return text.replace(/\r\n?/g, '\n');
 }
 
-/** A file's text, the same whichever editor saved it. */
-export function textOf(bytes: Buffer): string {
-  return withUnixNewlines(decodeText(bytes));
+// Western text has few accented letters in a row, and none of UTF-8's pairs.
+const NOT_WESTERN = /[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]/;
+
+/** A file's text, the same whichever editor saved it. One whose encoding would be a guess is a mistake. */
+export function textOf(file: string, bytes: Buffer, mistakes: Mistake[]): string | undefined {
+  const text = withUnixNewlines(decodeText(bytes));
+  const lines = unicodeEncodingOf(bytes) ? [] : withUnixNewlines(bytes.toString('latin1')).split('\n');
+  const line = lines.findIndex((one) => NOT_WESTERN.test(one)) + 1;
+  if (line === 0 && isStorable(text)) return text;
+  mistakes.push({ file, line: line || 1, message: "The file's encoding cannot be told. Save it as UTF-8." });
+  return undefined;
 }

@@ -24,6 +24,7 @@ export const ITEM_KINDS = [
   'team',
   'scope',
   'stored search',
+  'connector',
   'registration',
   'event handler',
 ] as const;

@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
 import { VERSION } from '../platform/package-root.js';
 import { importCommand } from './commands/import.js';
+import { withRemoteOptions } from './remote-options.js';
 import { reportFailure } from './report-failure.js';
 
 /** Loads a command's file only when it runs, so that no command waits for another's imports. */
@@ -49,5 +50,29 @@ program
   .action(lazily(() => import('./commands/reset-password.js')));
 
 program.addCommand(importCommand());
+
+program
+  .command('init')
+  .description('create a project with a class, a handler, a test and the types of scripts')
+  .argument('[folder]', 'where to create it', '.')
+  .action(lazily(() => import('./commands/init.js')));
+
+program
+  .command('test')
+  .description("run a project's tests on a throwaway database")
+  .argument('[folder]', 'the project', '.')
+  .option('--with <folders...>', 'the projects that it depends on, each after its own dependencies')
+  .action(lazily(() => import('./commands/test.js')));
+
+withRemoteOptions(program.command('deploy'))
+  .description('publish a project to a running server, all or nothing')
+  .argument('[folder]', 'the project', '.')
+  .option('--dry-run', 'only show what would change', false)
+  .action(lazily(() => import('./commands/deploy.js')));
+
+withRemoteOptions(program.command('export'))
+  .description("write a scope's configuration as a project, without its secrets")
+  .argument('[folder]', 'an empty folder', '.')
+  .action(lazily(() => import('./commands/export.js')));
 
 await program.parseAsync().catch(reportFailure);

@@ -4,15 +4,33 @@ import { Demo } from '../demo/demo.js';
 import { FilesModule } from '../files/files.module.js';
 import { FoldersModule } from '../folders/folders.module.js';
 import { ScopesModule } from '../scopes/scopes.module.js';
+import { ScriptsModule } from '../scripts/scripts.module.js';
 import { TasksModule } from '../tasks/tasks.module.js';
 import { DeployController } from './deploy/deploy.controller.js';
 import { Deployer } from './deploy/deployer.js';
+import { Exporter } from './deploy/exporter.js';
 import { RegistrationTarget } from './deploy/registration-target.js';
 import { Targets } from './deploy/targets.js';
+import { Builds } from './git/builds.js';
+import { GitHookController } from './git/git-hook.controller.js';
+import { GitProjects } from './git/git-projects.js';
+import { ProjectsController } from './git/projects.controller.js';
+import { RepositoryAddresses } from './git/repository-address.js';
+import { TestRunner } from './testing/test-runner.js';
 
 @Module({
-  imports: [ComponentsModule, FilesModule, FoldersModule, ScopesModule, TasksModule],
-  controllers: [DeployController],
-  providers: [RegistrationTarget, Targets, Deployer, Demo],
+  imports: [ComponentsModule, FilesModule, FoldersModule, ScopesModule, ScriptsModule, TasksModule],
+  controllers: [DeployController, ProjectsController, GitHookController],
+  providers: [
+    RegistrationTarget,
+    Targets,
+    Deployer,
+    Exporter,
+    TestRunner,
+    RepositoryAddresses,
+    GitProjects,
+    Builds,
+    Demo,
+  ],
 })
 export class ProjectsModule {}

@@ -68,11 +68,17 @@ export class Installation {
     }
   }
 
-  /** Creates a scope for `admin` and fills it, all or nothing. It is not made again after it is deleted. */
-  async addScopeOnce(id: string, description: string, fill: Work<unknown>): Promise<void> {
+  /** For work of the server's own, as `admin` in the default scope. */
+  async origin(): Promise<Origin> {
     const config = await this.configs.current(DEFAULT_SCOPE);
     if (!config) throw new StartupError(`The scope "${DEFAULT_SCOPE}" is missing from the database.`);
-    const origin: Origin = { config, caller: INSTALLER, requestId: newId(), background: true };
+    return { config, caller: INSTALLER, requestId: newId(), background: true };
+  }
+
+  /** Creates a scope for `admin` and fills it, all or nothing. It is not made again after it is deleted. */
+  async addScopeOnce(id: string, description: string, fill: Work<unknown>): Promise<void> {
+    const origin = await this.origin();
+    const { config } = origin;
     await this.operations.transact(origin, async (op) => {
       await op.db.execute('SET LOCAL statement_timeout = 0');
       await op.transaction.lock(`install ${id}`);

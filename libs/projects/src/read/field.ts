@@ -14,6 +14,8 @@ interface Source {
 
 const YAML_ADVICE: Record<string, string> = {
   DUPLICATE_KEY: 'This key is given twice. Keep one.',
+  MULTILINE_IMPLICIT_KEY:
+    'This is not "key: value". Look for a missing colon, or a colon without a plain space after it.',
   TAB_AS_INDENT: 'YAML is indented with spaces. Replace the tab.',
   BLOCK_AS_IMPLICIT_KEY:
     'This cannot be read. Check the indentation, and put text that holds ": " in quotes.',
@@ -243,6 +245,12 @@ export class Keys {
       const near = expected.filter((key) => distance(typed, key.toLowerCase()) <= (key.length < 4 ? 0 : 2));
       if (near.length > 0) field.fail(`The key ${quote(field.name)} is unknown.${suggestion(typed, near)}`);
     }
+    return this.others();
+  }
+
+  /** The keys that nothing asked for, where the server knows which are right. */
+  others(): Body {
+    const left = this.entries.filter(({ name }) => !this.asked.has(name));
     return Object.fromEntries(left.map(({ name, value }) => [name, value]));
   }
 

@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
-import { isRecord, isStorable, modelIdSchema, moduleFileId, quote, suggestion } from '#domain';
-import { belongsToProject, checkPath, checkProjectSize, SCRIPT_FILE } from '../layout.js';
+import { isRecord, modelIdSchema, moduleFileId, quote, suggestion } from '#domain';
+import { belongsToProject, checkPath, checkProjectSize, isLibraryFile, SCRIPT_FILE } from '../layout.js';
 import { SETTINGS_FILES, SUFFIXES, TEST_FILE, textOf, type Suffix } from '../layout.js';
 import { PROJECT_LIMITS } from '../project.js';
 import type { Body, ItemKind, Mistake, Place, Project, ProjectFiles, ProjectItem } from '../project.js';
 import { readAcl, readIdentity, readTeam } from './access.js';
 import { ClassReader, readWorkflow } from './classes.js';
+import { readConnector } from './connectors.js';
 import { parseYaml, type Field } from './field.js';
 import { isRegistrationEntry, readEventHandler, readRegistrations } from './handlers.js';
 import { displayNames, Reading, type Entry } from './reading.js';
@@ -62,7 +63,7 @@ class ProjectReader {
     const entries = this.under('model').flatMap(([file]) =>
       /\.ya?ml$/i.test(file) ? this.entriesIn(file) : [],
     );
-    const reading = new Reading(this.files, entries, [project.name, ...project.dependencies]);
+    const reading = new Reading(this.files, entries, [project.name, ...project.dependencies], this.mistakes);
     this.readModel(reading);
 
     for (const [file] of this.under('model')) {
@@ -73,8 +74,7 @@ class ProjectReader {
         );
     }
     for (const [file] of this.under('scripts')) {
-      if (!SCRIPT_FILE.test(file) || file.endsWith('.d.ts')) continue;
-      this.addFile('library', file, { source: this.text(file) ?? '' });
+      if (isLibraryFile(file)) this.addFile('library', file, { source: this.text(file) ?? '' });
     }
     for (const [file, bytes] of this.under('assets'))
       this.addFile('asset', file, { content: bytes.toString('base64') });
@@ -127,6 +127,10 @@ class ProjectReader {
       .map((folder) => `${folder}.`)
       .join('');
     const before = this.mistakes.length;
+    if (this.files.get(file)?.length === 0) {
+      this.fail(file, 'The file is empty. Fill it in, or delete it.');
+      return [];
+    }
     const entries = this.yaml(file).map((document) => {
       const keys = document.keys();
       const name = (NAMED_BY_NAME.includes(suffix as Suffix) ? keys.take('name')?.text() : undefined) ?? stem;
@@ -191,6 +195,7 @@ class ProjectReader {
     else if (suffix === 'category')
       add('tag category', { ...displayNames(keys), ...keys.rest('tags', 'icon') });
     else if (suffix === 'team') add('team', readTeam(entry));
+    else if (suffix === 'con') add('connector', ...readConnector(reading, entry));
     else add(suffix, readIdentity(entry));
   }
 
@@ -256,10 +261,7 @@ class ProjectReader {
   }
 
   private text(file: string): string | undefined {
-    const text = textOf(this.files.get(file) ?? Buffer.alloc(0));
-    if (isStorable(text)) return text;
-    this.fail(file, 'This is not a text file. Save it as UTF-8.');
-    return undefined;
+    return textOf(file, this.files.get(file) ?? Buffer.alloc(0), this.mistakes);
   }
 
   private fail(file: string, message: string): void {

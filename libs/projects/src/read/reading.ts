@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { ACTIONS, quote } from '#domain';
 import { SCRIPT_FILE, textOf, type Suffix } from '../layout.js';
-import type { Body, Place, ProjectFiles } from '../project.js';
+import type { Body, Mistake, Place, ProjectFiles } from '../project.js';
 import type { Field, Keys } from './field.js';
 
 /** One YAML document under model/, named but not yet read. */
@@ -28,6 +28,7 @@ export class Reading {
     readonly entries: readonly Entry[],
     /** The project's name and those of its dependencies. */
     private readonly modules: readonly [string, ...string[]],
+    private readonly mistakes: Mistake[],
   ) {}
 
   /** Whose libraries a handler's imports search first: this project's, unless it names another or says `false`. */
@@ -76,7 +77,7 @@ export class Reading {
     const bytes = this.files.get(file);
     if (!bytes || !SCRIPT_FILE.test(file)) return undefined;
     this.used.add(file);
-    return { text: textOf(bytes), start: { file, line: 1 } };
+    return { text: textOf(file, bytes, this.mistakes) ?? '', start: { file, line: 1 } };
   }
 
   private withoutModule(name: string): string {

@@ -6,13 +6,19 @@ import { readProject } from '#projects';
 import { From, JsonBody } from '../../http/parameters.js';
 import { Roles, Route } from '../../http/route.js';
 import { Operations, type Origin } from '../../operations/operations.js';
-import { packedFilesSchema, unpack } from '../packed-files.js';
+import { pack, packedFilesSchema, unpack } from '../packed-files.js';
 import { Deployer } from './deployer.js';
+import { Exporter } from './exporter.js';
 import { planSchema } from './plan.js';
 
 const packedProjectSchema = z.object({
   files: packedFilesSchema.describe('Each path, with its bytes in base64'),
   name: z.string().optional().describe('For a project whose settings.yaml gives none'),
+});
+
+const exportSchema = z.object({
+  files: packedFilesSchema,
+  leftOut: z.array(z.string()).describe("Libraries and assets whose paths a project's folder ignores"),
 });
 
 @ApiTags('Projects')
@@ -22,7 +28,16 @@ export class DeployController {
   constructor(
     private readonly operations: Operations,
     private readonly deployer: Deployer,
+    private readonly exporter: Exporter,
   ) {}
+
+  @Route('GET export', "Read the scope's configuration as a project, without its secrets", {
+    reply: exportSchema,
+  })
+  async export(@From() origin: Origin): Promise<z.infer<typeof exportSchema>> {
+    const { files, leftOut } = await this.operations.read(origin, (op) => this.exporter.export(op));
+    return { files: pack(files), leftOut };
+  }
 
   @Route('POST deploy', "Make the scope's configuration match a project, all or nothing", {
     body: packedProjectSchema,

@@ -1,8 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { quote, requireRole, SepalError, suggestion } from '#domain';
 import { ITEM_KINDS, mistakeIn, refusalOf, type Mistake, type Project, type ProjectItem } from '#projects';
+import { checkLibrary, ScriptFault } from '#script-handlers';
 import { lockDefinitions, writeDefinitions } from '../../configuration/definitions.repository.js';
+import { LIBRARIES } from '../../events/shelves.js';
 import type { Operation } from '../../operations/operation.js';
+import { librariesOf, refusalOf as scriptRefusalOf } from '../../scripts/linking.js';
+import { withScriptsCheckedAtEnd } from '../../scripts/saved-scripts.js';
 import { DEPLOYMENTS, holdersOf, isPermanent, type Deployment } from './deployments.js';
 import { changedFields, type Plan, type PlanStep } from './plan.js';
 import { lostValues } from './stored-values.js';
@@ -44,18 +48,20 @@ export class Deployer {
         plan.removed.push(step);
       },
     }));
-    const refusals = await performAll(op, [...saves, ...removals]);
+    // First, since a registration learns from it whose libraries to import.
+    await record(op, project);
+    const refusals = await performWithScripts(op, project, [...saves, ...removals]);
     if (project.mistakes.length === 0) refusals.push(...(await lostValues(op, before)));
 
     const mistakes = [...project.mistakes, ...missingDependencies(op, project), ...locate(project, refusals)];
     if (mistakes.length > 0) throw refusalOf(mistakes);
-    await record(op, project);
     for (const steps of [plan.added, plan.changed, plan.removed, plan.unchanged]) steps.sort(byKind);
     return plan;
   }
 
   private async save(op: Operation, { kind, id, body }: ProjectItem, plan: Plan): Promise<void> {
     const target = this.targets.of[kind];
+    target.check?.(body);
     const old = target.read(op, id);
     if (old && changedFields(old, target.expected?.(op, body) ?? body).length === 0) {
       plan.unchanged.push({ kind, id });
@@ -88,6 +94,42 @@ export class Deployer {
           this.targets.of[kind].read(op, id) !== undefined,
       );
   }
+}
+
+/** Libraries and the scripts that import them change together, so they are checked once all are in place. */
+async function performWithScripts(
+  op: Operation,
+  { items }: Project,
+  steps: readonly Step[],
+): Promise<Refusal[]> {
+  const refusals: Refusal[] = [];
+  try {
+    await withScriptsCheckedAtEnd(op, async () => refusals.push(...(await performAll(op, steps))));
+  } catch (error) {
+    if (!(error instanceof SepalError) || error.status === 503) throw error;
+    const faulty = faultyLibraries(op);
+    if (faulty.length > 0) return [...refusals, ...faulty];
+    const { handler = '' } = error.details;
+    const holder = items.find(
+      ({ id, scripts }) =>
+        scripts && [...scripts.keys()].some((name) => handler === (name ? `${id}.${name}` : id)),
+    );
+    if (!refusals.some(({ id }) => id === holder?.id))
+      refusals.push({ kind: holder?.kind ?? 'registration', id: holder?.id ?? handler, error });
+  }
+  return refusals;
+}
+
+function faultyLibraries({ config }: Operation): Refusal[] {
+  return config.all(LIBRARIES).flatMap((library) => {
+    try {
+      checkLibrary(library, config.view(librariesOf));
+      return [];
+    } catch (error) {
+      if (!(error instanceof ScriptFault)) throw error;
+      return { kind: 'library' as const, id: error.library ?? library.id, error: scriptRefusalOf(error) };
+    }
+  });
 }
 
 /**

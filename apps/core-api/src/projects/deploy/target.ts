@@ -11,6 +11,8 @@ export interface Target {
   ids(op: Operation): string[];
   /** What the scope holds, as a project would give it. Never a secret. */
   read(op: Operation, id: string): Body | undefined;
+  /** Refuses what a caller of the API may give, and a project may not. */
+  check?(body: Body): void;
   /** What `read` would answer once this is saved, where that is not the body itself. */
   expected?(op: Operation, body: Body): Body;
   /** What `read` leaves out and an export needs. */

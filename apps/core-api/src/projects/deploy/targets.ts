@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { CATEGORIES, isCategory, type Scope } from '#domain';
+import { HIDDEN, mapSecrets, type Connector } from '#connectors';
+import { CATEGORIES, invalid, isCategory, parseShape, type Scope } from '#domain';
 import { SCOPE_ITEM, type Body, type ItemKind } from '#projects';
 import { Definitions } from '../../configuration/definitions.js';
 import { CLASSES } from '../../configuration/scope-config.js';
+import { CONNECTOR_KIND } from '../../connectors/connector-kind.js';
 import { findAssetContent } from '../../events/contents.repository.js';
 import { ASSET_KIND, EVENT_HANDLER_KIND, LIBRARY_KIND } from '../../events/event-kinds.js';
 import { SCOPE, teamsOf } from '../../identity/directory.js';
@@ -37,6 +39,7 @@ export class Targets {
       'stored search': storedSearchTarget(definitions),
       library: definitionTarget(definitions, LIBRARY_KIND),
       asset: assetTarget(definitions),
+      connector: connectorTarget(definitions),
       registration,
       'event handler': definitionTarget(definitions, EVENT_HANDLER_KIND, (stored) =>
         stored.dynamic ? undefined : stored,
@@ -73,6 +76,24 @@ function storedSearchTarget(definitions: Definitions): Target {
     })),
     ids: (op) =>
       op.config.all(STORED_SEARCH_KIND.shelf).flatMap(({ id, recipients }) => (recipients ? id : [])),
+  };
+}
+
+function connectorTarget(definitions: Definitions): Target {
+  const withoutSecrets = (connector: Connector): Body => ({
+    ...mapSecrets(connector, () => undefined),
+    secrets: undefined,
+  });
+  return {
+    ...definitionTarget(definitions, CONNECTOR_KIND, withoutSecrets),
+    check(body) {
+      const connector = parseShape(CONNECTOR_KIND.schema, body, 'connector');
+      mapSecrets(connector, (value, field) => {
+        if (value === undefined || value === HIDDEN) return value;
+        const reason = `The secret ${field} does not belong in a project. Set it through the API or the console: deploys keep it.`;
+        throw invalid('F00000', reason, { field });
+      });
+    },
   };
 }
 
