@@ -345,6 +345,9 @@ describe('environment values', () => {
       ]),
     ];
     replies.push(await api.post('/environment/KEY', [{ value: secret }]));
+    const misspelt = await api.send('POST', '/environment', [{ id: 'TYPO', value: secret, secrt: true }]);
+    expect(misspelt.status).toBe(400);
+    replies.push(misspelt.body);
     replies.push(await api.post('/environment/KEY', await api.get('/environment/KEY')));
     expect(await api.get('/environment')).toEqual([
       { id: 'KEY', secret: true },

@@ -119,8 +119,9 @@ export const assetSchema = z
   .meta({ id: 'Asset' });
 export type Asset = z.infer<typeof assetSchema>;
 
+/** Unknown keys are refused by its kind, since a schema's error would quote the secret beside them. */
 export const environmentValueSchema = z
-  .strictObject({
+  .looseObject({
     id: modelIdSchema,
     value: scalarTextSchema
       .optional()

@@ -10,7 +10,12 @@ export const ENVIRONMENT_KIND: DefinitionKind<StoredValue> = {
   ...forAdministrators('environment value'),
   shelf: ENVIRONMENT,
   schema: environmentValueSchema,
-  complete(_op, { id, value, secret: asked }, old, box) {
+  complete(_op, { id, value, secret: asked, ...others }, old, box) {
+    const [unknown] = Object.keys(others);
+    if (unknown !== undefined) {
+      const reason = `The environment value ${quote(id)} has the unknown field ${quote(unknown)}. Give "id", "value" and "secret".`;
+      throw invalid('F00000', reason, { field: unknown });
+    }
     // A secret stays one until it is expressly replaced by a plain value.
     const secret = asked ?? old?.secret ?? false;
     const details = { field: 'value' };

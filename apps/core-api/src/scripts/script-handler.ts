@@ -1,19 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { HANDLER_IDENTIFIERS, invalid, quote } from '#domain';
-import { checkSyntax, ScriptFault, type OperationInput } from '#script-handlers';
+import type { OperationInput } from '#script-handlers';
 import type { ScopeConfig } from '../configuration/scope-config.js';
 import type { RunOperation } from '../operations/operation.js';
 import { HandlerKinds, type HandlerEdits, type HandlerKind } from '../pipeline/handler-kinds.js';
 import type { Registration } from '../pipeline/registration.js';
-import { checkScript, refusalOf } from './linking.js';
+import { checkScript } from './linking.js';
 import { Sandbox } from './sandbox.js';
 import { ScriptFiles } from './script-files.js';
-
-/** For a script that must be plain JavaScript. Others are for checkScript. */
-export function requireValidSyntax(name: string, source: string): void {
-  const fault = checkSyntax(source);
-  if (fault) throw refusalOf(new ScriptFault('syntax', fault), name);
-}
 
 @Injectable()
 export class ScriptHandler implements HandlerKind {

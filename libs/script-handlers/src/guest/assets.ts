@@ -1,5 +1,5 @@
 import { host } from './bridge.js';
-import { isAbsent } from './domain/bean.js';
+import { text } from './domain/bean.js';
 import { fromBase64 } from './java/bytes.js';
 import { DataHandler } from './java/io.js';
 
@@ -13,5 +13,5 @@ export const assets = {
   get,
   text: (path: unknown, charset?: unknown): string => get(path).getText(charset),
   json: (path: unknown): unknown => JSON.parse(get(path).getText()),
-  list: (name?: unknown): object[] => host('findAssets', isAbsent(name) ? '' : String(name)),
+  list: (name?: unknown): object[] => host('findAssets', text.read(name) ?? ''),
 };

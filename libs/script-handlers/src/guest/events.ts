@@ -51,7 +51,7 @@ function selectorOf(event: unknown): EventSelector {
   const { cls, operation } = (event ?? {}) as { cls?: unknown; operation?: unknown };
   if (isAbsent(cls) || isAbsent(operation))
     throw wrongArgument("an event's name, or {cls, operation}", event);
-  return { cls: idText(cls), operation: String(operation) };
+  return { cls: idText(cls), operation: idText(operation) };
 }
 
 /** A script's `api.events`. */
@@ -70,7 +70,7 @@ export const events = {
   handle(name: unknown, event: unknown, handler: unknown, options?: { mode?: unknown }): void {
     if (typeof handler !== 'function') throw wrongArgument('a function', handler);
     const text = Function.prototype.toString.call(handler);
-    const mode = isAbsent(options?.mode) ? undefined : String(options.mode);
+    const mode = isAbsent(options?.mode) ? undefined : idText(options.mode);
     host('handleEvent', idText(name), selectorOf(event), { text, globals: permanentGlobals, mode });
   },
 

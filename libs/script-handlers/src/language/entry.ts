@@ -15,7 +15,7 @@ const MOST_EXPORTS = 100;
 const COMMENT = String.raw`//[^\n]*\n|/\*(?:[^*]|\*(?!/))*\*/`;
 const SPACE = new RegExp(String.raw`\s+|${COMMENT}`, 'y');
 const HEAD_STATEMENT = new RegExp(
-  String.raw`(?:import\b(?!\s*[(.])(?:[^'"/;(]|${COMMENT})*)?(['"])[^'"\n]*\1(?:[ \t]*;|(?=[ \t]*(?:$|/[/*])))`,
+  String.raw`(?:import\b(?!\s*[(.])(?:[^'"/;(]|${COMMENT})*)?(['"])[^'"\n]*\1(?:\s*with\s*\{[^}]*\})?(?:[ \t]*;|(?=[ \t]*(?:$|/[/*])))`,
   'my',
 );
 const NAMELESS_FUNCTION = /^(async\s+)?function\s*[(<]/;
@@ -24,9 +24,9 @@ const NAMELESS_FUNCTION = /^(async\s+)?function\s*[(<]/;
 export function isPlain(source: string): boolean {
   if (checkSyntax(source)) return false;
   const program = parseScript(source);
-  let imports = false;
-  if (source.includes('import')) simple(program, { ImportExpression: () => void (imports = true) });
-  return !imports && !functionIn(statementsOf(program.body).at(-1));
+  const imports: AnyNode[] = [];
+  if (source.includes('import')) simple(program, { ImportExpression: (node) => imports.push(node) });
+  return imports.length === 0 && !functionIn(statementsOf(program.body).at(-1));
 }
 
 export function entryUnit(authored: string): Unit {
@@ -99,7 +99,7 @@ function unwrapped(code: string, program: Program): string {
       `;const $sepal$main =${blank(code.slice(before, callee.start))}`,
       code.slice(callee.start, callee.end),
       `;${code.slice(called.end, wrapper.end - 1)}`,
-      'await $sepal$main.call(this, context.event);',
+      'await $sepal$main.call(this, globalThis.event);',
     ].join('');
   }
   return code.slice(0, wrapper.start) + blank(code.slice(wrapper.start, inside)) + body;

@@ -112,7 +112,7 @@ describe('libraries', () => {
       'base/a/odd.js': `import { even } from 'a/even'; export const odd = (n) => !!n && even(n - 1);`,
       'base/rates.json': `\ufeff{"vat": 20}`,
     };
-    const source = `import { even, name } from 'a/even'; import rates from 'rates.json'; print(even(4), name, rates.vat)`;
+    const source = `import { even, name } from 'a/even'; import rates from 'rates.json' with { type: 'json' }; print(even(4), name, rates.vat)`;
     expect(await printed(source, files)).toBe('true base 20');
   });
 
