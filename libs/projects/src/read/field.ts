@@ -78,7 +78,7 @@ export class Field {
   }
 
   get value(): unknown {
-    return this.node?.toJS(this.source.document);
+    return this.node?.toJS(this.source.document) as unknown;
   }
 
   fail(message: string): void {
