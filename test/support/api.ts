@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { expect } from 'vitest';
-import type { Sepal } from './server.js';
+import { queryOnce } from './database.js';
+import { databaseUrls, type Sepal } from './server.js';
 
 export interface Reply {
   status: number;
@@ -199,8 +200,11 @@ export class Api {
 
   /** Waits until no job is waiting or running. */
   async settled(timeout = 60_000): Promise<void> {
+    const databaseUrl = databaseUrls.get(this.url);
     const pending = async () => {
-      // Twice, since a job may move from one state to the other between two questions.
+      // One statement is exact. Between two routes, a job can change state or hand over to another.
+      const due = `SELECT FROM jobs WHERE scope = '${this.scope}' AND NOT dead AND (attempts > 0 OR run_at <= now())`;
+      if (databaseUrl) return (await queryOnce(databaseUrl, due)).length;
       let total = 0;
       for (const state of ['waiting', 'processing', 'waiting'])
         total += await this.get(`/jobs/${state}/count`);

@@ -47,6 +47,9 @@ export interface SepalOptions {
   dataDir?: string;
 }
 
+/** The database of each server that was started, by the server's URL. Empty for an embedded one. */
+export const databaseUrls = new Map<string, string>();
+
 /** A new folder that is deleted after the run. */
 export function scratchFolder(): string {
   return mkdtempSync(join(inject('scratchDir'), 'folder-'));
@@ -64,9 +67,11 @@ export async function startSepal(options: SepalOptions = {}): Promise<Sepal> {
     ...options.env,
   };
   const server = spawnSepal(['start', ...(options.args ?? [])], env);
+  const url = await server.ready();
+  databaseUrls.set(url, env.SEPAL_DATABASE_URL);
   return {
     ...server,
-    url: await server.ready(),
+    url,
     databaseUrl: env.SEPAL_DATABASE_URL,
     dataDir: env.SEPAL_DATA_DIR,
     adminPassword: env.SEPAL_ADMIN_PASSWORD,
