@@ -99,6 +99,9 @@ describe('Accept', () => {
         (await admin.send(method, path, body, { Accept })).body;
       expect(await send('GET', `/documents/${id}/files/${files[0].id}/content`)).toBe('plain');
       expect(await send('GET', `/documents/${id}/content/archive`)).toMatch(/^PK/);
+      expect(await (await fetch(`${admin.url}/health`, { headers: { Accept } })).json()).toEqual({
+        status: 'ok',
+      });
       expect(await send('POST', '/documents/search/csv', {})).toMatch(/^id;name/);
       expect(await send('GET', '/handlers/types.d.ts')).toMatch(/^(?!<)[^]*declare /);
     }
@@ -156,7 +159,10 @@ describe('Prefer', () => {
       [component('Invoice', { Amount: 3 }, { id: 'b' })],
       WHOLE,
     );
-    for (const reply of [updated, deleted, created]) expect(applied(reply)).toBe('200 return=representation');
+    const removed = await admin.send('DELETE', '/documents/b', undefined, WHOLE);
+    expect(removed.body).toEqual(created.body);
+    for (const reply of [updated, deleted, created, removed])
+      expect(applied(reply)).toBe('200 return=representation');
     expect(updated.body.data).toMatchObject({ name: 'R&D <1>', Amount: 1.5, Lines: 2 });
     expect(deleted.body).toEqual(updated.body);
     expect(await failure(admin, 'ReadInvoice?id=a')).toBe('404 DocumentNotFoundError');
@@ -347,7 +353,13 @@ describe('access to tags', () => {
     await admin.defineClass('Manager', {}, { ...open, extends: 'Staff' });
     await data(hr, 'CreateManager', { id: 'm', Salary: SECRET });
     const [definition] = await modeller.get('/documentclass/Manager');
-    const uncovered = { ...definition, tagReferences: [{ tagName: 'Salary' }] };
-    expect(await modeller.outcome('POST', '/documentclass/Manager', [uncovered])).toBe('403 F00330');
+    const save = (change: object) =>
+      modeller.outcome('POST', '/documentclass/Manager', [{ ...definition, ...change }]);
+    expect(await save({ tagReferences: [{ tagName: 'Salary' }] })).toBe('403 F00330');
+    expect(await save({ extends: undefined })).toBe('403 F00330');
+    expect(
+      await save({ answers: [{ id: 'Yes', reasons: [{ tagName: 'Team', access: TAGS.Salary.access }] }] }),
+    ).toBe('400 F00000');
+    expect(await save({ tagReferences: [{ tagName: 'Team', mandatory: true }] })).toBe('200');
   });
 });
