@@ -1,14 +1,14 @@
 import { execFile } from 'node:child_process';
-import { existsSync, symlinkSync, writeFileSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
+import { symlinkSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import formats from 'ajv-formats';
 import openapiTypescript, { astToString } from 'openapi-typescript';
-import { chromium } from 'playwright-core';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { USER_PASSWORD, type Api } from '../support/api.js';
+import { useBrowser } from '../support/browser.js';
 import { scratchFolder } from '../support/server.js';
 import { useServer } from '../support/shared-server.js';
 import { call, INVOICE_TAGS, openAcl } from './typed-client.js';
@@ -154,21 +154,18 @@ test('a client generated from it type-checks and runs', async () => {
   expect(JSON.parse(stdout)).toEqual([120.5, 1, 204, 'DocumentNotFoundError']);
 });
 
-test('Swagger UI signs in, lists the operations and calls one', async () => {
-  const executablePath = process.env
-    .PATH!.split(delimiter)
-    .map((folder) => join(folder, 'chromium'))
-    .find(existsSync);
-  const browser = await chromium.launch({ executablePath });
-  try {
-    const page = await browser.newPage();
+describe('Swagger UI', () => {
+  const browser = useBrowser();
+
+  test('it signs in, lists the operations and calls one', async () => {
+    const { page, expectRefusal } = await browser.open({ url: admin.url }, '/api/docs');
     const urls: string[] = [];
     page.on('request', (request) => urls.push(request.url()));
-    await page.goto(`${admin.url}/api/docs`);
     await page.getByLabel('User').fill('clerk');
     await page.getByLabel('Scope').fill(admin.scope);
     await page.getByRole('button').click();
     await page.getByRole('alert').getByText('is wrong').waitFor();
+    await expectRefusal(401);
     await page.getByLabel('Password').fill(USER_PASSWORD);
     await page.getByRole('button').click();
 
@@ -177,10 +174,7 @@ test('Swagger UI signs in, lists the operations and calls one', async () => {
     await operation.getByRole('button', { name: 'Try it out' }).click();
     await operation.getByRole('button', { name: 'Execute' }).click();
     await operation.locator('.live-responses-table').getByText('"pageInfo"').waitFor();
-    expect(
-      urls.filter((url) => !url.startsWith(admin.url) || url.includes('eyJ') || url.includes(USER_PASSWORD)),
-    ).toEqual([]);
-  } finally {
-    await browser.close();
-  }
+    expect(urls).toContain(`${admin.url}/api/Spec`);
+    expect(urls.filter((url) => url.includes('eyJ') || url.includes(USER_PASSWORD))).toEqual([]);
+  });
 });

@@ -35,7 +35,10 @@ export interface RouteDescription {
 }
 
 /** A search, a sign-in or an upload is sent with POST for the sake of its reply, so it is no write. */
-function replyKindOf(method: string, { raw, reply, replyType, dryRun }: RouteDescription): ReplyKind {
+function replyKindOf(method: string, description: RouteDescription): ReplyKind {
+  const { raw, reply, replyType, dryRun } = description;
+  // Health probes send whatever Accept header their maker chose.
+  if (description.public && method === 'GET') return 'raw';
   if (raw || (replyType !== undefined && replyType !== 'application/json')) return 'raw';
   return dryRun || (method !== 'GET' && !reply) ? 'write' : 'data';
 }
