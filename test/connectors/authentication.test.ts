@@ -9,7 +9,7 @@ import { useServer } from '../support/shared-server.js';
 import { define, LOOPBACK, useServices } from './support.js';
 
 // Fewer connections than there will be calls that wait for one token.
-const env = { ...LOOPBACK, SEPAL_DATABASE_CONNECTIONS: '3' };
+const env = { ...LOOPBACK, SEPAL_SCRIPT_TIMEOUT_MS: '60000', SEPAL_DATABASE_CONNECTIONS: '3' };
 const sepal = useServer({ env });
 const serve = useServices();
 
@@ -90,13 +90,12 @@ describe('client credentials', () => {
   test('are asked for once, however many calls wait on two nodes, and whether that succeeds or fails', async () => {
     const admin = await sepal.newScope();
     const { databaseUrl, dataDir } = sepal.server;
-    const second = await startSepal({ env: LOOPBACK, databaseUrl, dataDir });
+    const second = await startSepal({ env, databaseUrl, dataDir });
     try {
-      let waiting = 0;
       const issuer = await serve(async (_request, count) => {
         // Until each of the first calls has been refused, and so has had to join this renewal.
         if (count === 2) {
-          await expect.poll(() => service.received.length).toBe(1 + waiting);
+          await expect.poll(() => service.received.length).toBe(4);
           await sleep(1500);
         }
         return count === 2 ? { status: 503 } : { body: { access_token: `access-token-${count}` } };
@@ -114,7 +113,6 @@ describe('client credentials', () => {
           ),
         );
 
-      waiting = 3;
       for (const { error } of await burst(4))
         expect(error.message).toContain('The token request answered 503');
       expect(issuer.received).toHaveLength(2);
@@ -222,6 +220,16 @@ describe('an authorization code', () => {
     ]);
   });
 
+  test('that cannot be refreshed is not given up for one refused request', async () => {
+    const admin = await sepal.newScope();
+    watchGrants((response) => delete response.body.refresh_token);
+    const service = await serve(({ path }) => ({ status: path === '/staff' ? 401 : 200 }));
+    const methods = [{ id: 'me' }, { id: 'staff', endpoint: 'staff' }];
+    const call = await define(admin, { baseUrl: service.url, auth: codeFlow(), methods });
+    await fetch((await consent(admin)).callback);
+    expect([await call('staff'), await call('me')]).toMatchObject([{ status: 401 }, { status: 200 }]);
+  });
+
   test('lets a script rescue a failed refresh, and otherwise asks for a new consent', async () => {
     const admin = await sepal.newScope();
     const grants = watchGrants((response, grant) => {
@@ -263,7 +271,11 @@ test.each([
     if (path !== '/login')
       return { status: String(headers[header]).includes('number-1') ? 403 : 200, body: {} };
     const id = `session-number-${++logins}`;
-    return { body: { session: { id } }, headers: { 'Set-Cookie': [`sid=${id}; HttpOnly`, 'lang=en'] } };
+    return {
+      status: 302,
+      body: { session: { id } },
+      headers: { Location: '/home', 'Set-Cookie': [`sid=${id}; HttpOnly`, 'lang=en'] },
+    };
   });
   const call = await define(admin, {
     baseUrl: service.url,

@@ -3,7 +3,7 @@ import pg from 'pg';
 import { describe, expect, test } from 'vitest';
 import { component, valuesOf } from '../support/api.js';
 import { useServer } from '../support/shared-server.js';
-import { define, logOf, LOOPBACK, useServices } from './support.js';
+import { define, drained, logOf, LOOPBACK, useServices } from './support.js';
 
 const sepal = useServer({
   env: { ...LOOPBACK, SEPAL_ASYNC_BACKOFF_MS: '20', SEPAL_OUTBOUND_TIMEOUT_MS: '3000' },
@@ -182,6 +182,7 @@ describe('a call', () => {
         ...types.map((type) => method(type, { type })),
         method('short', { type: 'LINK', maxPages: 2 }),
         method('circle', { type: 'CURSOR' }),
+        method('deaf', { type: 'PAGE', parameter: 'ignored' }),
         method('away', { type: 'LINK' }),
         method(
           'filtered',
@@ -199,6 +200,7 @@ describe('a call', () => {
         outcome: 'WARNING',
         response: { data: { rows: [1, 2, 3, 4] } },
       });
+    expect(await call('deaf')).toMatchObject({ outcome: 'WARNING', response: { data: { rows: [1, 2] } } });
     expect((await call('away')).error.message).toContain('Paging stays on');
     expect(stranger.received).toEqual([]);
     expect((await call('filtered')).response).toEqual({ rows: [5], pages: 4 });
@@ -304,13 +306,12 @@ describe('a step', () => {
     await admin.post('/eventhandlers', [{ id: 'booked', events: ['crm.book.true'], script }]);
 
     const { id } = await admin.create('/documents', component('Invoice'));
-    await admin.settled();
+    expect(await drained(admin, sepal.server)).toEqual([]);
     expect(valuesOf((await admin.get(`/documents/${id}`))[0])).toEqual({ Reference: 'R-2' });
     expect(service.received[1]!.at - service.received[0]!.at).toBeGreaterThanOrEqual(2000);
 
     await admin.create('/documents', component('Invoice'));
-    await admin.settled();
-    expect(await admin.get('/jobs/errors/count')).toBe(1);
+    expect(await drained(admin, sepal.server)).toHaveLength(1);
     const [first, ...others] = service.received.map(({ headers }) => headers['idempotency-key']);
     expect(first).toMatch(/^\w{32}$/);
     expect(others.map((key) => key === first)).toEqual([true, true, false]);
@@ -326,6 +327,18 @@ describe('a step', () => {
     await admin.post('/documents', [component('Tick'), component('Tick')]);
     expect(await logOf(admin, 'poll')).toEqual(['1970-01-01T00:00:00.000Z', '2031-05-06T07:08:09.000Z']);
   });
+});
+
+test("an exit's handlers are not given a secret that the service echoes", async () => {
+  const admin = await sepal.newScope();
+  const service = await serve(({ query }) => ({ body: [query.token] }));
+  const auth = { type: 'API_KEY', key: 'a-key-in-the-query', in: 'QUERY', name: 'token' };
+  const call = await define(admin, { baseUrl: service.url, auth, methods: [{ id: 'echo' }] });
+  await admin.post('/eventhandlers', [
+    { id: 'hear', events: ['crm.echo.true'], script: 'logger.info(JSON.stringify(event.params));' },
+  ]);
+  expect((await call('echo')).exchanges[0].request.url).toBe(`${service.url}/?token=***`);
+  await expect.poll(() => logOf(admin, 'hear')).toEqual(['{"items":["***"]}']);
 });
 
 test('any script can call a connector, catch its error, and make a plain request', async () => {

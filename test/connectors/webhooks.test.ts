@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Api, valuesOf, where } from '../support/api.js';
 import { startSepal } from '../support/server.js';
 import { useServer } from '../support/shared-server.js';
-import { define, logOf, LOOPBACK, useServices } from './support.js';
+import { define, drained, logOf, LOOPBACK, useServices } from './support.js';
 
 const env = { ...LOOPBACK, SEPAL_WEBHOOK_MAX_BYTES: '2000', SEPAL_LOG_LEVEL: 'debug' };
 const sepal = useServer({ env });
@@ -36,8 +36,8 @@ async function prepare(admin: Api, method: object = {}, connector: object = {}) 
   return { url, send };
 }
 
-async function filed(admin: Api) {
-  await admin.settled();
+async function filed(admin: Api, server = sepal.server) {
+  expect(await drained(admin, server)).toEqual([]);
   const { results } = await admin.post('/documents/search', where('classid', 'EQUALS_TO', 'Contract'));
   const contracts =
     results.length > 0 ? await admin.get(`/documents/${results.map(({ id }: any) => id)}`) : [];
@@ -165,7 +165,7 @@ test('deliveries beyond the rate are turned away, and the accepted ones outlive 
 
   const second = await startSepal({ databaseUrl: first.databaseUrl, dataDir: first.dataDir });
   try {
-    expect(await filed(admin.on(second))).toEqual(accepted.sort());
+    expect(await filed(admin.on(second), second)).toEqual(accepted.sort());
   } finally {
     await second.stop();
   }

@@ -6,7 +6,7 @@ import { textOf } from './json.js';
 import { CONNECTOR_LIMITS } from './limits.js';
 import { renewToken } from './oauth.js';
 import { initialValues, PageRequest, type CallInput, type MethodUsage } from './page-request.js';
-import { firstPage, joinPages, nextPage, type PageAddress } from './paging.js';
+import { asksByPosition, firstPage, joinPages, nextPage, type PageAddress } from './paging.js';
 import { joinUrl } from './requests.js';
 import { decide, fire } from './script-events.js';
 import { openSession } from './session.js';
@@ -84,6 +84,7 @@ async function gatherPages(usage: MethodUsage, input: CallInput): Promise<Gather
   const pages: Json[] = [];
   const asked = new Set<string>();
   let characters = 0;
+  let lastBody: Buffer | undefined;
 
   for (let address: PageAddress = paging ? firstPage(paging) : { parameters: {} }; ;) {
     const answer = await request.send(address, pages.length + 1);
@@ -92,12 +93,17 @@ async function gatherPages(usage: MethodUsage, input: CallInput): Promise<Gather
     const { status } = answer.response;
     if (outcome === 'ERROR') return { outcome, error, response: value, status, values };
 
-    pages.push(value);
     const end = (warning?: string): Gathered => {
       if (warning) ports.warn(warning);
       const response = paging ? joinPages(paging, pages) : value;
       return { outcome: warning ? 'WARNING' : 'SUCCESS', response, status, values };
     };
+    if (asksByPosition(paging) && lastBody?.equals(answer.response.body))
+      return end(
+        `Paging stopped at page ${pages.length}: the next is the same again. Check paging.parameter.`,
+      );
+    lastBody = answer.response.body;
+    pages.push(value);
     if (!paging || status >= 400) return end(error?.reason);
     if ((characters += textOf(value).length) > CONNECTOR_LIMITS.pagedCharacters) {
       const limit = CONNECTOR_LIMITS.pagedCharacters;

@@ -10,7 +10,7 @@ import type { Values } from './variables.js';
 const LONGEST_RETRY_SECONDS = 86_400;
 
 export function reasonPhraseOf({ status, statusText }: Pick<HttpResponse, 'status' | 'statusText'>): string {
-  return statusText?.length ? statusText : (STATUS_CODES[status] ?? '');
+  return statusText || (STATUS_CODES[status] ?? '');
 }
 
 /** Retry-After is a number of seconds, or a date. */

@@ -55,7 +55,7 @@ export function finishAuthorization(
   return requestToken(usage, auth, grant);
 }
 
-export function notConnected(id: string): SepalError {
+function notConnected(id: string): SepalError {
   return vetoed(
     'F00000',
     `The connector ${quote(id)} is not connected. Connect it in the console, or with POST /rest/connectors/${id}/authorization.`,
@@ -78,6 +78,8 @@ export async function renewToken(usage: Usage, auth: OAuth, salvage: Salvage): P
       grant_type: 'client_credentials',
       ...(auth.scope && { scope: auth.scope }),
     });
+  // Nothing can replace it, and one refused request does not prove that it is dead.
+  if (old && Date.now() < (old.expiresAt ?? Infinity)) return old;
   salvage.credential = undefined;
   throw notConnected(usage.connector.id);
 }

@@ -33,9 +33,13 @@ function addressOf(paging: Paging, position?: Json): PageAddress {
   };
 }
 
+export function asksByPosition(paging: Paging | undefined): boolean {
+  return paging?.type === 'PAGE' || paging?.type === 'OFFSET';
+}
+
 export function firstPage(paging: Paging): PageAddress {
   const { type, start = type === 'PAGE' ? 1 : 0 } = paging;
-  return addressOf(paging, type === 'PAGE' || type === 'OFFSET' ? start : undefined);
+  return addressOf(paging, asksByPosition(paging) ? start : undefined);
 }
 
 /** Where a page has its list, if it has one. */
@@ -57,12 +61,10 @@ function itemsOf(paging: Paging, page: Json): Json[] | undefined {
 function sizeOf(paging: Paging, { received, value }: Page, isFirst: boolean): number {
   const items = itemsOf(paging, received) ?? itemsOf(paging, value);
   if (items) return items.length;
+  // Services end in many ways, but a first page with content and no list is a mistake in the settings.
   const hasLists = isObject(received) && Object.values(received).some((part) => Array.isArray(part));
-  if (
-    typeof received === 'string' ||
-    (isFirst && hasLists) ||
-    (paging.items === undefined && isFirst && textOf(received) !== '{}')
-  )
+  const hasContent = paging.items === undefined ? textOf(received) !== '{}' : hasLists;
+  if (typeof received === 'string' || (isFirst && hasContent))
     throw invalid('F00000', 'It is not clear where the page has its list. Name the place in paging.items.');
   return 0;
 }
@@ -86,7 +88,7 @@ export function nextPage(
   page: Page,
   origin: string,
 ): PageAddress | undefined {
-  if (paging.type === 'PAGE' || paging.type === 'OFFSET') {
+  if (asksByPosition(paging)) {
     // A short page is not the end: many services send fewer items than they were asked for.
     const size = sizeOf(paging, page, asked.position === firstPage(paging).position);
     if (size === 0) return undefined;

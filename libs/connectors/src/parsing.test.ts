@@ -164,6 +164,7 @@ describe('paging', () => {
     value,
     response: {
       status: 200,
+      statusText: 'OK',
       url: `${origin}/x`,
       headers: [['link', link]] as [string, string][],
       body: Buffer.alloc(0),

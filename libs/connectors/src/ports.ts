@@ -23,11 +23,13 @@ export interface HttpRequest {
   url: string;
   headers: HeaderList;
   body?: Buffer;
+  /** True unless given. */
+  followRedirects?: boolean;
 }
 
 export interface HttpResponse {
   status: number;
-  statusText?: string;
+  statusText: string;
   url: string;
   /** Names in lower case. */
   headers: HeaderList;

@@ -51,7 +51,7 @@ export function joinUrl(baseUrl = '', endpoint = ''): string {
 
 /** Fills `{mergefields}`. A value stays inside the path segment or query value that it was put in. */
 export function fillUrl(template: string, mergefields: Json | undefined): string {
-  const [queryStart = Infinity] = [template.indexOf('?')].filter((at) => at >= 0);
+  const queryStart = template.includes('?') ? template.indexOf('?') : Infinity;
   const url = template.replace(MERGEFIELD, (_whole, name: string, at: number) => {
     const value = valueAt(mergefields, name);
     if (value === undefined || value === null || (value === '' && at < queryStart)) {

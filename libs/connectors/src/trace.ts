@@ -35,8 +35,10 @@ export class Trace {
   async send(
     ports: Ports,
     purpose: Exchange['purpose'],
-    request: HttpRequest,
+    given: HttpRequest,
   ): Promise<HttpResponse | undefined> {
+    // A redirect would carry a password further, and lose the cookies of a login.
+    const request = { ...given, followRedirects: purpose === 'CALL' };
     if (!this.recording || this.exchanges.length >= CONNECTOR_LIMITS.tracedExchanges)
       return ports.send(request);
 

@@ -3,12 +3,20 @@ import { clean, isRecord, type Component, type Json } from '#domain';
 import { Events } from '../events/events.js';
 import { listenersOf } from '../events/listeners.js';
 import type { Operation } from '../operations/operation.js';
+import { mask } from '../runs/masking.js';
 
-function storable(value: Json): Json {
-  if (typeof value === 'string') return clean(value);
+// A shorter secret may be in the data by chance, and the data must stay whole.
+const SHORTEST_UNMISTAKABLE_SECRET = 12;
+
+/** Fit for the queue, and for handlers that know nothing of the connector's secrets. */
+function storable(value: Json, secrets: ReadonlySet<string>): Json {
+  if (typeof value === 'string')
+    return clean(value.length < SHORTEST_UNMISTAKABLE_SECRET ? value : mask(value, secrets));
   if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return value.map(storable);
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [clean(key), storable(item)]));
+  if (Array.isArray(value)) return value.map((item) => storable(item, secrets));
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [clean(key), storable(item, secrets)]),
+  );
 }
 
 /** Raises the event through which a method's response leaves. Its `params` are always an object. */
@@ -26,7 +34,10 @@ export class Exits {
     const name = `${connector}.${method}.${String(exit)}`;
     // A response may be larger than an event can be. That matters only if somebody listens.
     if (op.config.view(listenersOf).of(name, component?.data.classId).length === 0) return;
-    const value = storable(response);
+    const secrets = [...op.transaction.secrets].filter(
+      ({ length }) => length >= SHORTEST_UNMISTAKABLE_SECRET,
+    );
+    const value = storable(response, new Set(secrets));
     await this.events.raise(op, {
       name,
       params: isRecord(value) ? value : Array.isArray(value) ? { items: value } : { value },
