@@ -44,7 +44,7 @@ export async function holdCredential(usage: Usage, renew: Renewal, rejected?: He
   for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
     const { version, credential, failure } = await ports.credentials.read();
     conceal(ports, credential?.value, credential?.refreshToken);
-    const justRenewed = version !== (stale ??= version);
+    const justRenewed = stale !== undefined && version !== stale;
     if (justRenewed && failure) {
       const { code, reason, retryAfterSeconds } = failure;
       throw new SepalError(code, code.startsWith('F') ? 422 : 500, reason, { retryAfterSeconds });

@@ -20,7 +20,7 @@ function settings<Shape extends z.ZodRawShape>(what: string, shape: Shape): z.Zo
       throw invalid('F00000', `${what} has no setting ${quote(field)}.${suggestion(field, known)}`, {
         field,
       });
-  }) as unknown as z.ZodObject<Shape>;
+  });
 }
 
 function isPlainUrl(text: string): boolean {

@@ -12,5 +12,6 @@ export { headerOf, headersForScripts, requestFrom } from './requests.js';
 export type { Surroundings, Usage } from './script-events.js';
 export * from './secrets.js';
 export { exchangeSchema, Trace, type Exchange } from './trace.js';
+export { VARIABLES } from './variables.js';
 export * from './webhook-guard.js';
 export * from './webhook.js';

@@ -1,3 +1,4 @@
+/* eslint-disable no-var */
 interface ConnectorResult {
   outcome: 'SUCCESS' | 'WARNING';
   response: any;
@@ -18,19 +19,26 @@ interface ConnectorsApi {
 }
 
 /** Sends one request to a host of SEPAL_ALLOWED_HOSTS. Any status is an answer. */
-declare function http_request(request: {
-  /** GET by default. */
-  method?: string;
-  url: string;
-  headers?: Record<string, string | number>;
-  /** Added to the query. */
-  parameters?: Record<string, any>;
-  /** Text is sent as it is. An object is sent as its Content-Type says, or as JSON. */
-  body?: any;
-}): { statusCode: number; reasonPhrase: string; headers: Record<string, string>; content: string };
+declare var http_request: {
+  readonly name: string;
+  (request: {
+    /** GET by default. */
+    method?: string;
+    url: string;
+    headers?: Record<string, string | number>;
+    /** Added to the query. */
+    parameters?: Record<string, any>;
+    /** Text is sent as it is. An object is sent as its Content-Type says, or as JSON. */
+    body?: any;
+  }): { statusCode: number; reasonPhrase: string; headers: Record<string, string>; content: string };
+};
+
+interface AuthException extends Error {
+  readonly name: 'AuthRefreshException' | 'AuthSessionException';
+}
 
 /** Thrown by a connector's script, it gets a new OAuth 2.0 token and sends the request again. */
-declare class AuthRefreshException extends Error {}
+declare var AuthRefreshException: Class<AuthException, [message?: string]>;
 
 /** Thrown by a connector's script, it opens a new session and sends the request again. */
-declare class AuthSessionException extends Error {}
+declare var AuthSessionException: Class<AuthException, [message?: string]>;
