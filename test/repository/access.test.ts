@@ -2,7 +2,20 @@ import { SignJWT } from 'jose';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Api, component, form, USER_PASSWORD, valuesOf, where } from '../support/api.js';
 import { useServer } from '../support/shared-server.js';
-import { addDocument, allBut, allow, download, edit, idsOf, openAcl, read, ref, runScript, unzip, VETO } from './fixtures.js';
+import {
+  addDocument,
+  allBut,
+  allow,
+  download,
+  edit,
+  idsOf,
+  openAcl,
+  read,
+  ref,
+  runScript,
+  unzip,
+  VETO,
+} from './fixtures.js';
 
 const sepal = useServer({ env: { SEPAL_SIGN_IN_ATTEMPTS: '2' } });
 
@@ -18,12 +31,17 @@ describe('identity', () => {
     await admin.post('/groups', { id: 'company' });
     await admin.post('/groups', { id: 'sales', groups: ['company'], members: ['ana'] });
     await editTeams(admin, (teams) =>
-      teams.push({ id: 'modellers', principals: ['company'] }, { id: 'FUNCTIONAL_ADMIN', principals: ['modellers'] }),
+      teams.push(
+        { id: 'modellers', principals: ['company'] },
+        { id: 'FUNCTIONAL_ADMIN', principals: ['modellers'] },
+      ),
     );
     const ana = await admin.addUser('ana', { lastname: 'Étienne' });
     const resolved = { groups: ['sales', 'company'], profiles: ['modellers', 'FUNCTIONAL_ADMIN'] };
     expect(await ana.get('/me')).toMatchObject({ ...resolved, roles: ['FUNCTIONAL_ADMIN'] });
-    expect(await admin.get('/users/ana?resolveAuthorities=true')).toEqual([{ id: 'ana', lastname: 'Étienne', ...resolved }]);
+    expect(await admin.get('/users/ana?resolveAuthorities=true')).toEqual([
+      { id: 'ana', lastname: 'Étienne', ...resolved },
+    ]);
     expect(idsOf(await admin.get('/users/search?name=etien'))).toEqual(['ana']);
     expect(idsOf(await admin.get('/profiles/modellers/users/a'))).toEqual(['ana']);
     expect(await ana.outcome('POST', '/tagcategory', [{ id: 'A' }])).toBe('200');
@@ -66,15 +84,20 @@ describe('identity', () => {
       'a name that does not exist yet': () => editTeams(manager, join('ADMIN', 'later')),
       everyone: () => editTeams(manager, join('ADMIN', '*')),
       "an administrator's password": () => manager.outcome('PUT', '/users/chief/password', { password: 'p' }),
-      'the same in an update': () => manager.outcome('POST', '/users/chief', { groups: ['chiefs'], password: 'p' }),
+      'the same in an update': () =>
+        manager.outcome('POST', '/users/chief', { groups: ['chiefs'], password: 'p' }),
       'removing an administrator': () => manager.outcome('DELETE', '/users/chief'),
       'SYSTEM_ADMIN for an ADMIN': () => editTeams(chief, join('SYSTEM_ADMIN', 'chief')),
       "a SYSTEM_ADMIN's password": () => chief.outcome('PUT', '/users/admin/password', { password: 'p' }),
     };
     for (const [what, attempt] of Object.entries(attempts)) expect(await attempt(), what).toBe('403 F00333');
 
-    expect(await edit(manager, `/scope/${root.scope}`, (scope) => (scope.description = 'x'))).toBe('403 F00335');
-    expect(await editTeams(manager, (teams) => teams.push({ id: 'clerks', principals: ['manager'] }))).toBe('200');
+    expect(await edit(manager, `/scope/${root.scope}`, (scope) => (scope.description = 'x'))).toBe(
+      '403 F00335',
+    );
+    expect(await editTeams(manager, (teams) => teams.push({ id: 'clerks', principals: ['manager'] }))).toBe(
+      '200',
+    );
     expect(await manager.outcome('POST', '/users', { id: 'x', profiles: ['clerks'] })).toBe('200');
 
     await root.delete('/users/chief');
@@ -86,7 +109,9 @@ describe('identity', () => {
     const builder = await admin.addUser('builder', { profiles: ['FUNCTIONAL_ADMIN'] });
     await builder.defineClass('Memo', { Topic: 'STRING' });
     expect(await builder.outcome('DELETE', '/documentclass/Memo')).toBe('403 F00329');
-    expect(await edit(builder, '/documentclass/Memo', ({ data }) => (data.ACL = 'acl-admin'))).toBe('403 F00330');
+    expect(await edit(builder, '/documentclass/Memo', ({ data }) => (data.ACL = 'acl-admin'))).toBe(
+      '403 F00330',
+    );
     expect((await builder.sendHandler({ on: 'BEFORE CREATE DOCUMENT', script: '1' })).status).toBe(403);
   });
 
@@ -108,7 +133,8 @@ describe('identity', () => {
     await admin.put('/users/ana/password', { password: 'a newer secret' });
     expect(await signIn(admin, 'ana', 'a newer secret')).toBe('200');
 
-    const shown = JSON.stringify([await admin.get('/users'), await admin.post('/facts', {})]) + sepal.server.output();
+    const shown =
+      JSON.stringify([await admin.get('/users'), await admin.post('/facts', {})]) + sepal.server.output();
     expect(shown).toContain('CHANGE_PASSWORD');
     expect(shown).not.toMatch(new RegExp(`new(er)? secret|${USER_PASSWORD}|scrypt`));
   });
@@ -121,13 +147,20 @@ describe('identity', () => {
     expect(await admin.post(`/token/${renewed.value}`)).toMatchObject({ user: 'admin', scope: admin.scope });
     const bearer = { Authorization: `Bearer ${renewed.value}` };
     expect((await using({ value: '' }).send('GET', '/me', undefined, bearer)).body.id).toBe('admin');
-    expect(await using({ value: `${admin.token.slice(0, -6)}AAAAAA` }).outcome('GET', '/me')).toBe('401 T01014');
+    expect(await using({ value: `${admin.token.slice(0, -6)}AAAAAA` }).outcome('GET', '/me')).toBe(
+      '401 T01014',
+    );
 
     await addDocument(admin, 'lent');
     await addDocument(admin, 'kept');
     const lent = using(await admin.post('/token/document/lent?readOnly=true'));
     expect(await lent.outcome('GET', '/documents/lent/files')).toBe('200');
-    for (const route of ['GET /documents/lent,kept', 'DELETE /documents/lent', 'POST /documents/search', 'PUT /token/user'])
+    for (const route of [
+      'GET /documents/lent,kept',
+      'DELETE /documents/lent',
+      'POST /documents/search',
+      'PUT /token/user',
+    ])
       expect(await lent.outcome(...(route.split(' ') as [string, string])), route).toBe('403 F00328');
 
     await expect.poll(() => brief.outcome('GET', '/me')).toBe('401 T01015');
@@ -201,7 +234,10 @@ describe('ACLs', () => {
 
     for (const [entries, granted] of [
       [[allow('staff', 'READ'), allow('ana', 'READ', 'UPDATE')], ['READ']],
-      [[allow('ana', 'READ', 'UPDATE'), deny('*')], ['READ', 'UPDATE']],
+      [
+        [allow('ana', 'READ', 'UPDATE'), deny('*')],
+        ['READ', 'UPDATE'],
+      ],
       [[deny('staff'), allow('*', 'READ')], undefined],
       [[allow('others', 'READ')], undefined],
     ] as const) {
@@ -212,14 +248,19 @@ describe('ACLs', () => {
     }
 
     const { data } = await openAcl(admin);
-    expect(await ana.outcome('POST', '/documents', [{ data: { classId: 'Memo', ...data } }])).toBe('403 F00306');
+    expect(await ana.outcome('POST', '/documents', [{ data: { classId: 'Memo', ...data } }])).toBe(
+      '403 F00306',
+    );
     await addDocument(admin, 'open', data);
     expect(await edit(ana, '/documents/open', (open) => (open.data.classId = 'Memo'))).toBe('403 F00308');
   });
 
   describe('reveal nothing that the caller may not read', () => {
     const readable = ['by-condition', 'no-content', 'plain'];
-    const files = { ...where('classid', 'EQUALS_TO', 'File'), orderClauses: [{ name: 'id', ascending: true }] };
+    const files = {
+      ...where('classid', 'EQUALS_TO', 'File'),
+      orderClauses: [{ name: 'id', ascending: true }],
+    };
     let admin: Api;
     let ana: Api;
     beforeAll(async () => {
@@ -244,53 +285,85 @@ describe('ACLs', () => {
         ['plain', 'acl-open', 'East'],
       ] as const;
       for (const [id, ACL, Region] of documents)
-        await addDocument(admin, id, { classId: 'File', ACL, tags: { Region, Margin: 4242 }, files: { [`${id}.txt`]: 'walnut' } });
+        await addDocument(admin, id, {
+          classId: 'File',
+          ACL,
+          tags: { Region, Margin: 4242 },
+          files: { [`${id}.txt`]: 'walnut' },
+        });
       await admin.create('/folders', component('Folder', {}, { id: 'all' }));
-      await admin.put('/folders/all/children', documents.map(([id]) => ref(id)));
-      await admin.defineClass('View', {}, { category: 'VIRTUAL_FOLDER', searches: [{ id: 'files', request: files }] });
+      await admin.put(
+        '/folders/all/children',
+        documents.map(([id]) => ref(id)),
+      );
+      await admin.defineClass(
+        'View',
+        {},
+        { category: 'VIRTUAL_FOLDER', searches: [{ id: 'files', request: files }] },
+      );
       await admin.create('/virtualFolder', component('View', {}, { id: 'view' }));
-      await admin.settled();
     });
 
     test('in reads, where the unreadable looks like the absent', async () => {
       expect(idsOf(await ana.get(`/documents/${readable.join()}`))).toEqual(readable);
-      const message = async (id: string) => (await ana.send('GET', `/documents/${id}`)).body.message.replace(id, '');
+      const message = async (id: string) =>
+        (await ana.send('GET', `/documents/${id}`)).body.message.replace(id, '');
       expect(await message('condition-fails')).toBe(await message('never-there'));
       expect(await message('forbidden')).toBe(await message('never-there'));
     });
 
     test('in searches and buckets', async () => {
-      const { found, results, buckets } = await ana.post('/documents/search', { ...files, aggregation: { field: 'Region' } });
+      const { found, results, buckets } = await ana.post('/documents/search', {
+        ...files,
+        aggregation: { field: 'Region' },
+      });
       expect([found, idsOf(results)]).toEqual([3, readable]);
       expect(buckets.map(({ name, count }: any) => `${name} ${count}`)).toEqual(['North 2', 'East 1']);
     });
 
     test('in listings', async () => {
-      expect(await ana.get('/folders/all/children?start=1&max=1')).toMatchObject({ found: 3, results: [{ id: 'no-content' }] });
+      expect(await ana.get('/folders/all/children?start=1&max=1')).toMatchObject({
+        found: 3,
+        results: [{ id: 'no-content' }],
+      });
       const [content] = (await ana.get('/virtualFolder/view/content')).searches;
       expect([content.found, idsOf(content.results)]).toEqual([3, readable]);
     });
 
     test('in full text, which also takes READ_CONTENT', async () => {
+      await admin.settled();
       const walnut = where('content', 'CONTAINS', 'walnut');
       expect((await admin.post('/documents/search', walnut)).found).toBe(5);
-      expect(idsOf((await ana.post('/documents/search', walnut)).results).sort()).toEqual(['by-condition', 'plain']);
+      expect(idsOf((await ana.post('/documents/search', walnut)).results).sort()).toEqual([
+        'by-condition',
+        'plain',
+      ]);
     });
 
     test('in exports', async () => {
-      const csv = await ana.post('/documents/search/csv', { ...files, selectClause: { fields: ['Region', 'Margin'] } });
+      const csv = await ana.post('/documents/search/csv', {
+        ...files,
+        selectClause: { fields: ['Region', 'Margin'] },
+      });
       expect(csv).toBe('id;Region;Margin\r\nby-condition;North;\r\nno-content;North;\r\nplain;East;\r\n');
       for (const folder of ['/folders/all', '/virtualFolders/view']) {
         const { bytes, headers } = await download(ana, `${folder}/content/archive?includeMetaData=true`);
         const entries = await unzip(bytes);
-        expect(Object.keys(entries).sort()).toEqual(['by-condition.metadata.json', 'by-condition.txt', 'plain.metadata.json', 'plain.txt']);
+        expect(Object.keys(entries).sort()).toEqual([
+          'by-condition.metadata.json',
+          'by-condition.txt',
+          'plain.metadata.json',
+          'plain.txt',
+        ]);
         expect(valuesOf(JSON.parse(entries['plain.metadata.json']!))).toEqual({ Region: 'East' });
         expect(headers.get('x-left-out')).toBe('1');
       }
     });
 
     test('nor a hidden tag, which an update keeps', async () => {
-      expect(await ana.outcome('POST', '/documents/search', where('Margin', 'GREATER_THAN', '1'))).toBe('403 F00328');
+      expect(await ana.outcome('POST', '/documents/search', where('Margin', 'GREATER_THAN', '1'))).toBe(
+        '403 F00328',
+      );
       expect(await edit(ana, '/documents/plain', (plain) => (plain.name = 'Plain'))).toBe('200');
       expect(valuesOf(await read(admin, '/documents/plain'))).toEqual({ Region: 'East', Margin: '4242' });
       await edit(admin, '/documents/plain', ({ tags }) => (tags.at(-1).value = ['4343']));
@@ -311,7 +384,9 @@ describe('ACLs', () => {
     const ana = await admin.addUser('ana');
     const { data } = await openAcl(admin);
     await admin.addHandler({ id: 'former', on: 'BEFORE CREATE TASK', script: VETO });
-    await edit(admin, '/documents/former', (former) => Object.assign(former, { tags: [], data: { classId: 'Document', ...data } }));
+    await edit(admin, '/documents/former', (former) =>
+      Object.assign(former, { tags: [], data: { classId: 'Document', ...data } }),
+    );
     const [{ Document: version }] = (await admin.get('/documents/former/versions')).versions;
     expect(await ana.outcome('POST', `/documents/former/versions/${version.id}/revert`)).toBe('403 F01507');
   });
@@ -321,8 +396,10 @@ describe('ACLs', () => {
     const ana = await admin.addUser('ana');
     await admin.defineClass('Memo', {}, await openAcl(admin));
     const upload = await admin.post('/files/tmp', form({ 'a.txt': 'private' }));
-    const [file] = (await addDocument(admin, 'secret', { ACL: 'acl-admin', files: { 'b.txt': 'private' } })).files;
-    const attach = (id: string) => ana.outcome('POST', '/documents', [component('Memo', {}, { files: [{ id }] })]);
+    const [file] = (await addDocument(admin, 'secret', { ACL: 'acl-admin', files: { 'b.txt': 'private' } }))
+      .files;
+    const attach = (id: string) =>
+      ana.outcome('POST', '/documents', [component('Memo', {}, { files: [{ id }] })]);
     expect(await attach(upload.id)).toBe('400 T00707');
     expect(await attach(file.id)).toBe('400 F00704');
     await addDocument(ana, 'own', { classId: 'Memo' });
@@ -367,7 +444,13 @@ describe('what users keep for themselves', () => {
       await ana.put('/preferences/favorites', ref(id));
     }
     const first = await ana.put('/preferences/favorites', ref('a'));
-    expect(first).toEqual({ id: expect.any(String), user: 'ana', reference: ref('a'), name: 'a', classId: 'Document' });
+    expect(first).toEqual({
+      id: expect.any(String),
+      user: 'ana',
+      reference: ref('a'),
+      name: 'a',
+      classId: 'Document',
+    });
     expect(await admin.get('/preferences/favorites')).toEqual([]);
     expect(await admin.outcome('DELETE', `/preferences/favorites/${first.id}`)).toBe('404 F00012');
 

@@ -11,13 +11,29 @@ import { component, form, valuesOf, where, type Api } from '../support/api.js';
 import { queryOnce } from '../support/database.js';
 import { startS3, type LocalS3 } from '../support/s3.js';
 import { useServer } from '../support/shared-server.js';
-import { actionsOn, addDocument, allow, download, edit, idsOf, namesOf, openAcl, read, ref, runScript, setStatus, unzip, VETO } from './fixtures.js';
+import {
+  actionsOn,
+  addDocument,
+  allow,
+  download,
+  edit,
+  idsOf,
+  namesOf,
+  openAcl,
+  read,
+  ref,
+  runScript,
+  setStatus,
+  unzip,
+  VETO,
+} from './fixtures.js';
 
 const UPLOAD_LIMIT = 12_000_000;
 const env = { SEPAL_UPLOAD_MAX_BYTES: String(UPLOAD_LIMIT), SEPAL_SWEEP_INTERVAL_MS: '100' };
 const sepal = useServer({ env });
 
-const contentOf = (api: Api, id: string, file: { id: string }) => api.get(`/documents/${id}/files/${file.id}/content`);
+const contentOf = (api: Api, id: string, file: { id: string }) =>
+  api.get(`/documents/${id}/files/${file.id}/content`);
 const findText = async (api: Api, words: string) =>
   idsOf((await api.post('/documents/search', where('content', 'CONTAINS', words))).results);
 
@@ -25,7 +41,9 @@ describe.each(['disk', 'S3'])('files on %s', (store) => {
   let s3: LocalS3 | undefined;
   afterAll(() => s3?.stop());
   const node =
-    store === 'disk' ? sepal : useServer(async () => ({ env: { ...env, ...(s3 = await startS3()).environment } }));
+    store === 'disk'
+      ? sepal
+      : useServer(async () => ({ env: { ...env, ...(s3 = await startS3()).environment } }));
 
   const sql = (text: string, values: unknown[]) => queryOnce(node.server.databaseUrl, text, values);
   const rowsOf = async ({ scope }: Api) => idsOf(await sql('SELECT id FROM files WHERE scope = $1', [scope]));
@@ -36,7 +54,8 @@ describe.each(['disk', 'S3'])('files on %s', (store) => {
     const admin = await node.newScope();
     const name = 'l’été 日本語.pdf';
     const bytes = randomBytes(9_000_000);
-    const [file, empty] = (await addDocument(admin, 'scan', { files: { [name]: bytes, 'empty.bin': '' } })).files;
+    const [file, empty] = (await addDocument(admin, 'scan', { files: { [name]: bytes, 'empty.bin': '' } }))
+      .files;
     const checksum = createHash('sha256').update(bytes).digest('hex');
     expect(file).toMatchObject({ name, formatCode: 'application/pdf', size: bytes.length, checksum });
 
@@ -47,9 +66,16 @@ describe.each(['disk', 'S3'])('files on %s', (store) => {
       type: 'attachment',
       parameters: { filename: name },
     });
-    for (const [range, start, end] of [['10-19', 10, 19], ['-5', 8_999_995, 8_999_999], ['8999990-9999999', 8_999_990, 8_999_999]] as const) {
+    for (const [range, start, end] of [
+      ['10-19', 10, 19],
+      ['-5', 8_999_995, 8_999_999],
+      ['8999990-9999999', 8_999_990, 8_999_999],
+    ] as const) {
       const part = await get({ Range: `bytes=${range}` });
-      expect([part.status, part.headers.get('content-range')]).toEqual([206, `bytes ${start}-${end}/9000000`]);
+      expect([part.status, part.headers.get('content-range')]).toEqual([
+        206,
+        `bytes ${start}-${end}/9000000`,
+      ]);
       expect(part.bytes).toEqual(bytes.subarray(start, end + 1));
     }
     expect((await get({ Range: 'bytes=9000000-' })).status).toBe(416);
@@ -64,9 +90,18 @@ describe.each(['disk', 'S3'])('files on %s', (store) => {
 
   test('that are too large, cut off or refused leave nothing behind', async () => {
     const admin = await node.newScope();
-    const tooLarge = await admin.send('POST', '/files/tmp', form({ 'a.bin': Buffer.alloc(UPLOAD_LIMIT + 1) }));
-    expect(tooLarge).toMatchObject({ status: 413, body: { message: expect.stringContaining('SEPAL_UPLOAD_MAX_BYTES') } });
-    expect(await admin.outcome('POST', '/documents/unique', form({ 'a.txt': 'a' }, component('None')))).toBe('400 F00009');
+    const tooLarge = await admin.send(
+      'POST',
+      '/files/tmp',
+      form({ 'a.bin': Buffer.alloc(UPLOAD_LIMIT + 1) }),
+    );
+    expect(tooLarge).toMatchObject({
+      status: 413,
+      body: { message: expect.stringContaining('SEPAL_UPLOAD_MAX_BYTES') },
+    });
+    expect(await admin.outcome('POST', '/documents/unique', form({ 'a.txt': 'a' }, component('None')))).toBe(
+      '400 F00009',
+    );
     expect(await admin.outcome('POST', '/files/tmp', form({}, {}))).toBe('400 F00000');
     expect(await admin.outcome('POST', '/files/tmp', { file: 'a' })).toBe('400 F00000');
     expect(await rowsOf(admin)).toEqual([]);
@@ -74,7 +109,10 @@ describe.each(['disk', 'S3'])('files on %s', (store) => {
     const headers = { token: admin.token, 'Content-Type': 'multipart/form-data; boundary=b' };
     const start = '--b\r\nContent-Disposition: form-data; name="file"; filename="a.bin"\r\n\r\nthe start';
     expect((await admin.send('POST', '/files/tmp', start, headers)).status).toBe(400);
-    const cut = request(`${admin.url}/rest/files/tmp`, { method: 'POST', headers }).on('error', () => undefined);
+    const cut = request(`${admin.url}/rest/files/tmp`, { method: 'POST', headers }).on(
+      'error',
+      () => undefined,
+    );
     cut.write(start + 'x'.repeat(200_000));
     await expect.poll(() => rowsOf(admin)).toHaveLength(1);
     const [id] = await rowsOf(admin);
@@ -88,8 +126,13 @@ describe.each(['disk', 'S3'])('files on %s', (store) => {
     await admin.defineClass('Plan', {}, { versioningMode: 'AUTO' });
     const fileOf = async (id: string, classId: string) =>
       (await addDocument(admin, id, { classId, files: { 'a.txt': id } })).files[0];
-    const replace = async (id: string) => (await admin.post(`/documents/${id}/files?replace=true`, form({ 'b.txt': 'new' })))[0].files[0];
-    const live = [await fileOf('versioned', 'Plan'), await replace('versioned'), await fileOf('binned', 'Document')];
+    const replace = async (id: string) =>
+      (await admin.post(`/documents/${id}/files?replace=true`, form({ 'b.txt': 'new' })))[0].files[0];
+    const live = [
+      await fileOf('versioned', 'Plan'),
+      await replace('versioned'),
+      await fileOf('binned', 'Document'),
+    ];
     const dead = [await fileOf('replaced', 'Document'), await fileOf('deleted', 'Plan')];
     live.push(await replace('replaced'));
     await setStatus(admin, '/documents/binned', 'DELETED');
@@ -119,11 +162,18 @@ describe('the files of a document', () => {
     await admin.post('/documents/deed/files', form({ 'b.txt': 'two', 'c.txt': 'three' }));
     await admin.post(`/documents/deed/files/${first.id}/name`, 'Annexe é.txt');
     const listed = await admin.get('/documents/deed/files?includeContent=true');
-    expect(listed.map(({ name, content }: any) => `${name} ${atob(content)}`)).toEqual(['Annexe é.txt one', 'b.txt two', 'c.txt three']);
+    expect(listed.map(({ name, content }: any) => `${name} ${atob(content)}`)).toEqual([
+      'Annexe é.txt one',
+      'b.txt two',
+      'c.txt three',
+    ]);
 
     await admin.delete(`/documents/deed/files/${first.id}`);
     expect(await admin.outcome('GET', `/documents/deed/files/${first.id}/content`)).toBe('404 F00704');
-    const [replaced] = await admin.post('/documents/deed/unique', form({ 'd.txt': 'four' }, await read(admin, '/documents/deed')));
+    const [replaced] = await admin.post(
+      '/documents/deed/unique',
+      form({ 'd.txt': 'four' }, await read(admin, '/documents/deed')),
+    );
     expect(namesOf(replaced.files)).toEqual(['d.txt']);
     expect((await actionsOn(admin, '/documents/deed')).join(' ')).toBe(
       'CREATE ADD_CONTENT UPDATE DELETE_CONTENT UPDATE DELETE_CONTENT ADD_CONTENT',
@@ -133,7 +183,8 @@ describe('the files of a document', () => {
   test('an upload is attached once, and is checked against a checksum that is given', async () => {
     const admin = await sepal.newScope();
     const { id } = await admin.post('/files/tmp', form({ 'a.txt': 'one' }));
-    const attach = (rest = {}) => admin.outcome('POST', '/documents', [component('Document', {}, { files: [{ id, ...rest }] })]);
+    const attach = (rest = {}) =>
+      admin.outcome('POST', '/documents', [component('Document', {}, { files: [{ id, ...rest }] })]);
     expect(await admin.get(`/files/tmp/${id}`)).toBe('one');
     expect(await attach({ checksum: 'abc' })).toBe('400 T00708');
     expect((await Promise.all([attach(), attach()])).sort()).toEqual(['200', '400 T00707']);
@@ -143,7 +194,10 @@ describe('the files of a document', () => {
     const admin = await sepal.newScope();
     const files = { 'page.html': '<script>1</script>', 'image.svg': '<svg onload="1"/>', 'x.txt': '' };
     const stored = (await addDocument(admin, 'site', { files })).files;
-    await admin.post(`/documents/site/files/${stored[2].id}/name`, `a"\r\nSet-Cookie: b=${'語'.repeat(1900)}.txt`);
+    await admin.post(
+      `/documents/site/files/${stored[2].id}/name`,
+      `a"\r\nSet-Cookie: b=${'語'.repeat(1900)}.txt`,
+    );
     for (const { id } of stored) {
       const { status, headers } = await download(admin, `/documents/site/files/${id}/content`);
       expect(status).toBe(200);
@@ -161,7 +215,9 @@ describe('the files of a document', () => {
       GET_CONTENT: [`files/${file.id}/content`, 'files?includeContent=true', 'content/archive'].map(
         (path) => () => admin.outcome('GET', `/documents/deed/${path}`),
       ),
-      READ: ['', '/versions', '/versions/deed', '/content/archive'].map((path) => () => admin.outcome('GET', `/documents/deed${path}`)),
+      READ: ['', '/versions', '/versions/deed', '/content/archive'].map(
+        (path) => () => admin.outcome('GET', `/documents/deed${path}`),
+      ),
       ADD_CONTENT: [
         () => admin.outcome('POST', '/documents/deed/files', form({ 'b.txt': 'two' })),
         () => edit(admin, '/documents/deed', ({ files }) => files.push({ id: upload.id })),
@@ -185,8 +241,11 @@ describe('versions', () => {
   const seriesOf = async (api: Api, id: string): Promise<any[]> =>
     (await api.get(`/documents/${id}/versions`)).versions.map(({ Document }: any) => Document);
   const labelsOf = async (api: Api, id: string) =>
-    (await seriesOf(api, id)).map(({ versionLabel = '-', currentVersion }) => versionLabel + (currentVersion ? '*' : ''));
-  const replace = (api: Api, id: string, text: string) => api.post(`/documents/${id}/files?replace=true`, form({ 'a.txt': text }));
+    (await seriesOf(api, id)).map(
+      ({ versionLabel = '-', currentVersion }) => versionLabel + (currentVersion ? '*' : ''),
+    );
+  const replace = (api: Api, id: string, text: string) =>
+    api.post(`/documents/${id}/files?replace=true`, form({ 'a.txt': text }));
 
   async function planIn(versioningMode: string) {
     const admin = await sepal.newScope();
@@ -205,7 +264,11 @@ describe('versions', () => {
   test('MANUAL keeps what is promoted, and a revert brings back its tags, content and text', async () => {
     const admin = await planIn('MANUAL');
     const promote = (label: string) => admin.outcome('POST', '/documents/plan/versions', label);
-    expect([await promote('"Signed"'), await promote('Signed'), await promote(' ')]).toEqual(['200', '409 F01502', '400 F01501']);
+    expect([await promote('"Signed"'), await promote('Signed'), await promote(' ')]).toEqual([
+      '200',
+      '409 F01502',
+      '400 F01501',
+    ]);
     await replace(admin, 'plan', 'second');
     await edit(admin, '/documents/plan', ({ tags }) => (tags[0].value = ['2']));
     expect(await labelsOf(admin, 'plan')).toEqual(['Signed', '-*']);
@@ -214,9 +277,14 @@ describe('versions', () => {
     expect(await admin.get(`/documents/plan/versions/${signed.id}`)).toEqual(signed);
     expect(await admin.outcome('POST', '/documents/plan/versions/none/revert')).toBe('404 F01504');
     const reverted = await admin.post(`/documents/plan/versions/${signed.id}/revert`);
-    expect([valuesOf(reverted), await contentOf(admin, 'plan', reverted.files[0])]).toEqual([{ Floor: '1' }, 'first']);
+    expect([valuesOf(reverted), await contentOf(admin, 'plan', reverted.files[0])]).toEqual([
+      { Floor: '1' },
+      'first',
+    ]);
     expect(await labelsOf(admin, 'plan')).toEqual(['Signed*']);
-    expect(await actionsOn(admin, '/documents/plan')).toEqual(expect.arrayContaining(['PROMOTE', 'VERSION', 'REVERT']));
+    expect(await actionsOn(admin, '/documents/plan')).toEqual(
+      expect.arrayContaining(['PROMOTE', 'VERSION', 'REVERT']),
+    );
     await admin.settled();
     expect([await findText(admin, 'first'), await findText(admin, 'second')]).toEqual([['plan'], []]);
   });
@@ -229,10 +297,15 @@ describe('versions', () => {
 
     const [first] = await seriesOf(admin, 'plan');
     await admin.delete(`/documents/plan/versions/${first.id}`);
-    expect(await admin.outcome('GET', `/documents/plan/files/${first.files[0].id}/content`)).toBe('404 F00704');
+    expect(await admin.outcome('GET', `/documents/plan/files/${first.files[0].id}/content`)).toBe(
+      '404 F00704',
+    );
     await admin.delete('/documents/plan/versions');
     const [only, ...others] = await seriesOf(admin, 'plan');
-    expect([await contentOf(admin, 'plan', only.files[0]), others]).toEqual([expect.stringMatching(/^[bcd]$/), []]);
+    expect([await contentOf(admin, 'plan', only.files[0]), others]).toEqual([
+      expect.stringMatching(/^[bcd]$/),
+      [],
+    ]);
   });
 
   test('fire their handlers, and have a script service', async () => {
@@ -249,12 +322,19 @@ describe('versions', () => {
     expect(logged).toEqual(['A first']);
 
     const [{ id }] = await seriesOf(admin, 'plan');
-    for (const [action, path] of [['PROMOTE', ''], ['VERSION', ''], ['REVERT', `/${id}/revert`]]) {
+    for (const [action, path] of [
+      ['PROMOTE', ''],
+      ['VERSION', ''],
+      ['REVERT', `/${id}/revert`],
+    ]) {
       const handler = await admin.addHandler({ on: `BEFORE ${action} DOCUMENT`, script: VETO });
       expect(await admin.outcome('POST', `/documents/plan/versions${path}`, 'B'), action).toBe('422 F00039');
       await admin.delete(`/documents/${handler}`);
     }
-    await admin.addHandler({ on: 'AFTER READ DOCUMENT', script: "RuleUtil.setTagValue(component, 'Floor', '0');" });
+    await admin.addHandler({
+      on: 'AFTER READ DOCUMENT',
+      script: "RuleUtil.setTagValue(component, 'Floor', '0');",
+    });
     expect(await seriesOf(admin, 'plan')).toMatchObject([{ id, tags: [{ value: ['0'] }] }]);
   });
 });
@@ -267,7 +347,9 @@ test('a reservation stops other users until it is released or expires', async ()
   await addDocument(admin, 'plan', { classId: 'Plan', files: { 'a.txt': 'first' } });
   await admin.create('/folders', { id: 'box', data: { classId: 'Folder', ...open.data } });
   const both = [ref('plan'), ref('box', 'FOLDER')];
-  expect(await ana.post('/reservation/reserve', both)).toMatchObject(both.map((reference) => ({ reference, user: 'ana' })));
+  expect(await ana.post('/reservation/reserve', both)).toMatchObject(
+    both.map((reference) => ({ reference, user: 'ana' })),
+  );
 
   const rename = (api: Api) => edit(api, '/documents/plan', (plan) => (plan.name += '!'));
   expect([
@@ -284,10 +366,15 @@ test('a reservation stops other users until it is released or expires', async ()
 
   await ana.post('/reservation/release', both);
   expect(await actionsOn(admin, '/folders/box')).toEqual(['CREATE', 'LOCK', 'UNLOCK']);
-  const rivals = await Promise.all([ana, ben].map((api) => api.outcome('POST', '/reservation/reserve', both)));
+  const rivals = await Promise.all(
+    [ana, ben].map((api) => api.outcome('POST', '/reservation/reserve', both)),
+  );
   expect(rivals.sort()).toEqual(['200', '409 F01002']);
 
-  await queryOnce(sepal.server.databaseUrl, "UPDATE reservations SET expires_at = expires_at - interval '31 minutes'");
+  await queryOnce(
+    sepal.server.databaseUrl,
+    "UPDATE reservations SET expires_at = expires_at - interval '31 minutes'",
+  );
   expect(await ben.post('/reservation', both)).toEqual([]);
   expect([await rename(ana), await rename(ben)]).toEqual(['200', '200']);
 
@@ -317,9 +404,12 @@ test('binning takes DELETE, and the bin is for its managers whatever the ACL say
     await ana.outcome('GET', '/documents/old/content/archive'),
   ]).toEqual(Array(4).fill('403 F00328'));
 
-  expect((await keeper.post('/documents/recoverybin/search', where('name', 'EQUALS_TO', 'old'))).found).toBe(1);
+  expect((await keeper.post('/documents/recoverybin/search', where('name', 'EQUALS_TO', 'old'))).found).toBe(
+    1,
+  );
   expect(await keeper.get(content)).toBe('kept');
-  const restoreRenamed = (old: any) => Object.assign(old, { name: 'x', data: { ...old.data, status: 'INVALID' } });
+  const restoreRenamed = (old: any) =>
+    Object.assign(old, { name: 'x', data: { ...old.data, status: 'INVALID' } });
   expect(await edit(keeper, '/documents/old', restoreRenamed)).toBe('403 F00308');
   expect(await setStatus(keeper, '/documents/old', 'INVALID')).toBe('200');
   expect(await ana.get(content)).toBe('kept');
@@ -344,24 +434,35 @@ describe('full text', () => {
     const odt = 'application/vnd.oasis.opendocument.text';
     const files = {
       'alder.pdf': await pdf.save(),
-      'birch.docx': await zipOf({ 'word/document.xml': '<w:document><w:p><w:t>Reçu birch</w:t></w:p></w:document>' }),
+      'birch.docx': await zipOf({
+        'word/document.xml': '<w:document><w:p><w:t>Reçu birch</w:t></w:p></w:document>',
+      }),
       'cedar.xlsx': await zipOf({
         'xl/workbook.xml': '<workbook/>',
-        'xl/worksheets/sheet1.xml': '<worksheet><row><c t="inlineStr"><is><t>Reçu cedar</t></is></c></row></worksheet>',
+        'xl/worksheets/sheet1.xml':
+          '<worksheet><row><c t="inlineStr"><is><t>Reçu cedar</t></is></c></row></worksheet>',
       }),
       'elm.pptx': await zipOf({ 'ppt/slides/slide1.xml': '<p:sld><a:p><a:t>Reçu elm</a:t></a:p></p:sld>' }),
-      'fir.odt': await zipOf({ mimetype: odt, 'content.xml': '<office:text><text:p>Reçu fir</text:p></office:text>' }),
+      'fir.odt': await zipOf({
+        mimetype: odt,
+        'content.xml': '<office:text><text:p>Reçu fir</text:p></office:text>',
+      }),
       'hazel.html': '<!doctype html><p>Re&ccedil;u <b>hazel</b></p>',
-      'larch.eml': 'From: a@example.org\r\nSubject: =?utf-8?Q?Re=C3=A7u?=\r\nMIME-Version: 1.0\r\n\r\nlarch\r\n',
+      'larch.eml':
+        'From: a@example.org\r\nSubject: =?utf-8?Q?Re=C3=A7u?=\r\nMIME-Version: 1.0\r\n\r\nlarch\r\n',
       'maple.txt': iconv.encode('Reçu maple, payé en février', 'windows-1252'),
       'oak.txt': iconv.encode('Reçu oak', 'utf-16'),
     };
-    for (const [name, content] of Object.entries(files)) await addDocument(admin, name, { files: { [name]: content } });
+    for (const [name, content] of Object.entries(files))
+      await addDocument(admin, name, { files: { [name]: content } });
     const corrupt = '%PDF-1.7\nno objects here';
-    const mixed = await addDocument(admin, 'mixed', { files: { 'broken.pdf': corrupt, 'sound.txt': 'willow' } });
+    const mixed = await addDocument(admin, 'mixed', {
+      files: { 'broken.pdf': corrupt, 'sound.txt': 'willow' },
+    });
     await admin.settled();
 
-    for (const name of Object.keys(files)) expect(await findText(admin, `RECU ${name.split('.')[0]}`), name).toEqual([name]);
+    for (const name of Object.keys(files))
+      expect(await findText(admin, `RECU ${name.split('.')[0]}`), name).toEqual([name]);
     expect(await admin.runs({ outcome: 'FAILED' })).toMatchObject([
       { component: 'mixed', error: { code: 'T01901', message: expect.stringContaining('broken.pdf') } },
     ]);

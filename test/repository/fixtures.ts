@@ -16,7 +16,8 @@ export const allow = (principal: string, ...permission: string[]) => ({
 });
 
 /** Every permission but these. */
-export const allBut = (...lacking: string[]) => PERMISSIONS.filter((permission) => !lacking.includes(permission));
+export const allBut = (...lacking: string[]) =>
+  PERMISSIONS.filter((permission) => !lacking.includes(permission));
 
 /** Adds `acl-open`, under which everyone may do everything, and gives the `data` of a class that uses it. */
 export async function openAcl(admin: Api) {
@@ -60,7 +61,11 @@ export async function download(api: Api, path: string, init: RequestInit = {}) {
     ...init,
     headers: { token: api.token, ...(init.headers as object) },
   });
-  return { status: response.status, headers: response.headers, bytes: Buffer.from(await response.arrayBuffer()) };
+  return {
+    status: response.status,
+    headers: response.headers,
+    bytes: Buffer.from(await response.arrayBuffer()),
+  };
 }
 
 /** The text of each entry by path. yauzl refuses a path that could leave the folder. */

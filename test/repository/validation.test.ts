@@ -53,10 +53,14 @@ describe('the twelve tag types', () => {
     for (const [sent, kept] of Object.entries(stored)) {
       const { id } = await admin.create('/documents', component('Sample', { [type]: sent }));
       expect(valuesOf(await read(admin, `/documents/${id}`))).toEqual({ [type]: kept });
-      expect(idsOf((await admin.post('/documents/search', where(type, 'EQUALS_TO', kept))).results)).toEqual([id]);
+      expect(idsOf((await admin.post('/documents/search', where(type, 'EQUALS_TO', kept))).results)).toEqual([
+        id,
+      ]);
     }
     for (const [sent, code] of Object.entries(refused)) {
-      const { status, body } = await admin.send('POST', '/documents', [component('Sample', { [type]: sent })]);
+      const { status, body } = await admin.send('POST', '/documents', [
+        component('Sample', { [type]: sent }),
+      ]);
       expect({ status, ...body }).toMatchObject({ status: 400, code, field: type });
       expect(body.message).toContain(sent);
     }
@@ -73,7 +77,9 @@ describe('the twelve tag types', () => {
 describe('each rule has its code', () => {
   const lease = (tags: Tags = {}, rest: object = {}) => [component('Lease', { Unit: 'U1', ...tags }, rest)];
   const withData = (data: object) => lease({}, { data: { classId: 'Lease', ...data } });
-  const aClass = (rest: object) => [{ id: 'New', category: 'DOCUMENT', data: { ACL: 'acl-readonly' }, ...rest }];
+  const aClass = (rest: object) => [
+    { id: 'New', category: 'DOCUMENT', data: { ACL: 'acl-readonly' }, ...rest },
+  ];
   const entry = (rest: object) => [{ id: 'acl-new', entries: [{ ...allow('*', 'READ'), ...rest }] }];
   const unit = { name: 'Unit', value: ['U1'] };
   let admin: Api;
@@ -100,7 +106,12 @@ describe('each rule has its code', () => {
     ['an unknown class', '/documents', [component('Leas')], '400 F00009'],
     ['a class of another category', '/folders', lease(), '400 F00016'],
     ['another category than the route', '/documents', lease({}, { category: 'TASK' }), '400 F00016'],
-    ['a future date', '/documents', withData({ creationDate: '2999-01-01 00:00:00.000 +0000' }), '400 F00013'],
+    [
+      'a future date',
+      '/documents',
+      withData({ creationDate: '2999-01-01 00:00:00.000 +0000' }),
+      '400 F00013',
+    ],
     ['an unreadable date', '/documents', withData({ creationDate: 'yesterday' }), '400 T01101'],
     ['an unknown ACL', '/documents', withData({ ACL: 'acl-none' }), '400 F00314'],
     ['a taken id', '/documents', lease({}, { id: 'taken' }), '409 T00108'],
@@ -160,7 +171,9 @@ describe('each rule has its code', () => {
   });
 
   test('and nothing that was refused is stored', async () => {
-    expect(await admin.outcome('POST', '/documents', [...lease(), ...lease({ Rent: 'x' })])).toBe('400 F00036');
+    expect(await admin.outcome('POST', '/documents', [...lease(), ...lease({ Rent: 'x' })])).toBe(
+      '400 F00036',
+    );
     expect(await admin.count('/documents', 'Lease')).toBe(1);
     expect(await admin.outcome('GET', '/documentclass/New')).toBe('404 F00206');
   });
@@ -272,7 +285,10 @@ test('facts are posted, and searched by administrators', async () => {
     'SIGNED',
   ]);
   expect(await actions(where('creationDate', 'GREATER_THAN', signed.creationDate))).toEqual(['DELETE']);
-  const short = { searchCriteria: [{ name: 'user', value: 'admin' }], paginationContext: { maxResults: 2, pageIndex: 1 } };
+  const short = {
+    searchCriteria: [{ name: 'user', value: 'admin' }],
+    paginationContext: { maxResults: 2, pageIndex: 1 },
+  };
   expect(await admin.post('/facts', short)).toMatchObject({ found: 3, results: [{ action: 'CREATE' }] });
   expect(await admin.outcome('POST', '/facts', where('colour', 'EQUALS_TO', 'x'))).toBe('400 F00031');
   expect(await admin.outcome('POST', '/facts', where('user', 'LESS_THAN', 'x'))).toBe('400 F00023');

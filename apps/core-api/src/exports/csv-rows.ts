@@ -6,6 +6,8 @@ import type { WalkPage } from '../search/searches.js';
 const LEFT_OUT = ['id', 'context', 'acl', 'status'];
 /** What a spreadsheet would run. Leading apostrophes are guarded too, so that a reader can always remove one. */
 const FORMULA = /^'*\s*[=+\-@＝＋－＠]/;
+/** Where decimals follow a comma, 1.234 is read as 1234, and 1.2340 is not. */
+const LIKE_THOUSANDS = /^[+-]?[1-9]\d{0,2}\.\d{3}$/;
 
 export interface CsvOptions {
   /** With it, headers are the tags' display names in that language. */
@@ -44,6 +46,12 @@ export function headerLine(model: Model, columns: readonly Column[], { locale }:
   return linesOf([['id', ...columns.map((column) => asText(labelOf(column) ?? column.name))]]);
 }
 
+function written(value: string, kind?: string): string {
+  if (kind === 'number') return LIKE_THOUSANDS.test(value) ? `${value}0` : value;
+  const time = kind === 'date' ? parseDate(value) : undefined;
+  return time === undefined ? value : new Date(time).toISOString();
+}
+
 function cellOf({ name, field }: Column, row: SearchRow, page: WalkPage, options: CsvOptions): string {
   const joined = row.fields.find((candidate) => candidate.name === name)?.value;
   if (joined === undefined) return '';
@@ -53,12 +61,7 @@ function cellOf({ name, field }: Column, row: SearchRow, page: WalkPage, options
   const edited = field?.source === 'tag' && field.multivalued ? joined.split(VALUE_SEPARATOR) : [joined];
   const values = stored.join(VALUE_SEPARATOR) === joined ? stored : edited;
 
-  const cell = values
-    .map((value) => {
-      const time = field?.kind === 'date' ? parseDate(value) : undefined;
-      return time === undefined ? value : new Date(time).toISOString();
-    })
-    .join(options.valueSeparator);
+  const cell = values.map((value) => written(value, field?.kind)).join(options.valueSeparator);
   return field?.kind === 'number' && isDecimal(cell) ? cell : asText(cell);
 }
 
