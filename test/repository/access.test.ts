@@ -208,6 +208,7 @@ describe('identity', () => {
     }
 
     await addDocument(admin, 'deed');
+    await admin.create('/storedsearch', { id: 'mine', request: where('name', 'EQUALS_TO', 'deed') });
     const logged = await runScript(
       admin,
       `util.getGroupService().create({ id: 'crew', members: ['ben'] });
@@ -215,9 +216,10 @@ describe('identity', () => {
        util.getUserService().changePassword('ben', 'from a script');
        logger.info('{}', util.getUserService().get('ben', true).getGroups().get(0));
        logger.info('{}', util.getAclService().getForComponent(util.getDocumentService().get('deed').get(0)).getId());
+       logger.info('{}', util.getDocumentService().search(util.getStoredSearchService().get('mine').get(0).getRequest()).getFound());
        try { util.getUserService().changePassword('admin', 'x'); } catch (error) { logger.info('{}', error.getCode()); }`,
     );
-    expect(logged).toEqual(['crew', 'acl-readonly', 'F00333']);
+    expect(logged).toEqual(['crew', 'acl-readonly', '1', 'F00333']);
     expect(await signIn(admin, 'ben', 'from a script')).toBe('200');
   });
 });

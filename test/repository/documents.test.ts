@@ -361,7 +361,7 @@ test('a reservation stops other users until it is released or expires', async ()
     await ben.outcome('DELETE', '/documents/plan/versions'),
     await ben.outcome('PUT', '/folders/box/children', [ref('plan')]),
   ]).toEqual(Array(7).fill('409 F01002'));
-  expect(await ben.outcome('POST', '/reservation/release', both)).toBe('409 F01003');
+  expect(await ben.outcome('POST', '/reservation/release', both)).toBe('403 F01003');
   expect(await rename(ana)).toBe('200');
 
   await ana.post('/reservation/release', both);

@@ -260,7 +260,9 @@ test('a handler is deployed under a new id each time, finds the Java classes tha
     await client.settled();
     return valuesOf(await read(client, `/documents/${id}`));
   };
-  expect(await probe()).toEqual({ Seen: 'Probe_v2' });
+  const probed = await probe();
+  expect(await client.runs({ handler: 'Probe_v2' })).toMatchObject([{ outcome: 'OK' }]);
+  expect(probed).toEqual({ Seen: 'Probe_v2' });
   await edit(client, '/documents/Probe_v2', (stored) => (stored.tags = tagsOf({ ...tags, Enabled: false })));
   expect(await probe()).toEqual({});
 });

@@ -158,6 +158,7 @@ rule('PUT /rest/users/{id}/password', 'USERS_MANAGER', { at: ['clerk'], body: { 
 rule('POST /rest/unlock/{id}', 'SYSTEM_ADMIN', { at: ['clerk'] });
 rule('GET /rest/profiles/{ids}/users/{name}', '', { at: ['everyone', 'clerk'] });
 rule('GET /rest/me', '');
+rule('GET /api/Spec', '');
 rule('POST,PUT /rest/token/user', '');
 rule('POST /rest/token/{token}', '', { at: ['$token'] });
 rule('POST /rest/token/document/{ids}', 'READ', one);
@@ -184,7 +185,17 @@ for (const base of ['/rest/caches', '/gui/rest/caches']) {
 const ADMINISTRATION = /^\w+ \/rest\/(jobs|handlers|events|projects|connectors|libraries|assets)\b/;
 
 /** These take no token. Each under /hooks has a secret of its own. */
-const OPEN = ['GET /actuator/info', 'GET /health', 'GET /metrics', 'POST /rest/authentication'];
+const OPEN = [
+  'GET /actuator/info',
+  'GET /health',
+  'GET /metrics',
+  'GET /hooks/oauth2/callback',
+  'GET /hooks/{scope}/{connector}/{method}',
+  'POST /hooks/{scope}/{connector}/{method}',
+  'GET /api/docs',
+  'POST /hooks/git/{scope}/{id}',
+  'POST /rest/authentication',
+];
 
 /** Roles that also open what another role does. */
 const ALSO_GRANTED_BY: Record<string, string[]> = {

@@ -67,12 +67,12 @@ export class TokensController {
     @From() origin: Signed,
     @Query(renewalQuery) { validityTime }: z.infer<typeof renewalQuery>,
   ): Promise<Token> {
-    return this.issue(origin.claims, validityTime);
+    return this.tokens.issue(origin.claims, validityTime);
   }
 
   @Route('PUT token/user', 'Get a new token', { reply: tokenSchema })
   renewByDefault(@From() origin: Signed): Promise<Token> {
-    return this.issue(origin.claims, TOKEN_SECONDS.default);
+    return this.tokens.issue(origin.claims, TOKEN_SECONDS.default);
   }
 
   @Route('POST token/document/:ids', 'Get a token that opens only these documents', {
@@ -85,7 +85,7 @@ export class TokensController {
     @Query(documentQuery) query: z.infer<typeof documentQuery>,
   ): Promise<Token> {
     await this.operations.read(origin, (op) => loadVisible(op, 'DOCUMENT', documents));
-    return this.issue({ ...origin.claims, documents, readOnly: query.readOnly }, query.validityTime);
+    return this.tokens.issue({ ...origin.claims, documents, readOnly: query.readOnly }, query.validityTime);
   }
 
   @Route('POST token/:token', 'Check a token', {
@@ -94,12 +94,5 @@ export class TokensController {
   async validate(@PathValue('token') token: string): Promise<object> {
     const { sub, scope, exp } = (await this.authentication.authenticate(token)).claims;
     return { user: sub, scope, expirationDate: exp && formatDate(exp * 1000) };
-  }
-
-  /** Rights that rest on claims alone cannot be withdrawn, so they do not outlast the token that claimed them. */
-  private issue(claims: Claims, seconds: number): Promise<Token> {
-    const left =
-      claims.account === undefined && claims.exp ? Math.floor(claims.exp - Date.now() / 1000) : seconds;
-    return this.tokens.issue(claims, Math.min(seconds, left));
   }
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   checkedValue,
   compilePattern,
@@ -15,6 +16,7 @@ import {
   valuePattern,
   type Category,
   type ComponentClass,
+  type Model,
 } from '#domain';
 import { parseSearchRequest } from '#search';
 import { describe } from '../components/component-access.js';
@@ -49,8 +51,14 @@ function classKind(category: Category): DefinitionKind<ComponentClass> {
       authorizeModelChange(op, next);
       if (old?.id === REGISTRATION_CLASS)
         requireRole(op.caller, ['ADMIN'], 'change the class of registrations');
-      if (next && old && accessOf(next) !== accessOf(old))
-        requireRole(op.caller, ['ADMIN'], "change a class's ACL or the access to its tags", 'F00330');
+    },
+
+    // Judged by the outcome, since access to a tag is inherited, and can be overridden.
+    changed({ model, caller }, before) {
+      const altered = ({ id }: ComponentClass): boolean =>
+        model.classes.has(id) && !isDeepStrictEqual(accessOf(model, id), accessOf(before.model, id));
+      if (before.model.classesOf(category).some(altered))
+        requireRole(caller, ['ADMIN'], "change a class's ACL or the access to its tags", 'F00330');
     },
 
     saved(op, definition, old) {
@@ -92,11 +100,12 @@ export const CLASS_KINDS: Record<Category, DefinitionKind<ComponentClass>> = {
   VIRTUAL_FOLDER: classKind('VIRTUAL_FOLDER'),
 };
 
-function accessOf({ data, tagReferences = [] }: ComponentClass): string {
-  const rules = tagReferences.flatMap(({ tagName, access = [] }) =>
-    access.map(({ principal, permission, grant }) => [tagName, principal, permission, grant]),
-  );
-  return JSON.stringify([data.ACL, rules]);
+function accessOf(model: Model, classId: string): object {
+  const guarded = [...model.tagReferences(classId).values()].filter(({ access }) => access?.length);
+  return {
+    acl: model.classes.get(classId)?.data.ACL,
+    tags: new Map(guarded.map(({ tagName, access }) => [tagName, access])),
+  };
 }
 
 function validateParent({ model }: Operation, { id, category, extends: parent }: ComponentClass): void {
@@ -132,6 +141,14 @@ function validateReferences({ model, user }: Operation, definition: ComponentCla
       `The class ${quote(definition.id)} refers to the tag ${quote(repeated)} twice. Keep one.`,
       details,
     );
+
+  const guardedReason = definition.answers
+    ?.flatMap(({ reasons = [] }) => reasons)
+    .find(({ access }) => access?.length);
+  if (guardedReason) {
+    const reason = `The reason ${quote(guardedReason.tagName)} cannot have "access". Put that on the class's own reference to the tag.`;
+    throw invalid('F00000', reason, { field: 'answers' });
+  }
 
   const unknown = referencesOf(definition)
     .map(({ tagName }) => tagName)

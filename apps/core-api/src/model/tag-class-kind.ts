@@ -5,6 +5,7 @@ import {
   conflict,
   firstRepeated,
   invalid,
+  isAdministrator,
   isDecimal,
   parseCondition,
   quote,
@@ -74,7 +75,7 @@ async function convertStoredValues(op: Operation, tagClass: TagClass): Promise<v
     const converted = page.map(({ key, component }) => {
       const tags = component.tags.map((tag) =>
         tag.name === tagClass.id
-          ? { ...tag, value: tag.value.map((value) => convertValue(tagClass, value, component)) }
+          ? { ...tag, value: tag.value.map((value) => convertValue(op, tagClass, value, component)) }
           : tag,
       );
       return { key, component: { ...component, tags } };
@@ -83,7 +84,7 @@ async function convertStoredValues(op: Operation, tagClass: TagClass): Promise<v
   }
 }
 
-function convertValue(tagClass: TagClass, value: string, holder: Component): string {
+function convertValue(op: Operation, tagClass: TagClass, value: string, holder: Component): string {
   try {
     const converted = checkedValue(tagClass, undefined, value);
     // Rounding would lose part of the value.
@@ -91,6 +92,10 @@ function convertValue(tagClass: TagClass, value: string, holder: Component): str
   } catch (error) {
     if (!(error instanceof SepalError)) throw error;
   }
-  const reason = `The tag class ${quote(tagClass.id)} cannot become ${tagClass.type}: ${describe(holder)} holds ${quote(value)}, which would not fit. Change that value first.`;
+  // Whoever builds the model may not be allowed to read what is stored.
+  const obstacle = isAdministrator(op.caller)
+    ? `${describe(holder)} holds ${quote(value)}, which would not fit. Change that value first.`
+    : 'a stored value would not fit. An administrator who tries this is told which.';
+  const reason = `The tag class ${quote(tagClass.id)} cannot become ${tagClass.type}: ${obstacle}`;
   throw conflict('F00036', reason, { field: 'type' });
 }

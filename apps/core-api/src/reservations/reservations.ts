@@ -9,6 +9,7 @@ import {
   quote,
   referenceSchema,
   referenceTo,
+  refused,
   type Action,
   type Reference,
 } from '#domain';
@@ -36,8 +37,13 @@ export const reservationSchema = z
   .meta({ id: 'Reservation' });
 export type Reservation = z.infer<typeof reservationSchema>;
 
-function reservedError(code: string, component: Reference, { user_id, expires_at }: ReservationRow): Error {
-  return conflict(
+function reservedError(
+  code: string,
+  component: Reference,
+  { user_id, expires_at }: ReservationRow,
+  toError = conflict,
+): Error {
+  return toError(
     code,
     `${quote(user_id)} has reserved ${describe(component)} until ${formatDate(expires_at)}. Wait, or have it released.`,
   );
@@ -98,7 +104,7 @@ export class Reservations implements ComponentRule {
     const targets = (await load(op, body, lockByIds)).filter(({ held }) => held);
     for (const { component, held } of targets) {
       if (held && held.user_id !== op.user && !isAdministrator(op.caller))
-        throw reservedError('F01003', component, held);
+        throw reservedError('F01003', component, held, refused);
     }
     await this.run(op, 'UNLOCK', targets, (keys) => deleteReservations(op, keys));
   }

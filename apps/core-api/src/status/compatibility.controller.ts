@@ -15,6 +15,7 @@ const CACHE_NAMES = ['DocumentClass', 'FolderClass', 'TaskClass', 'VirtualFolder
 export class InfoController {
   @Route('GET info', "The version of FlowerDocs' API that is spoken, and Sepal's own as `build`", {
     public: true,
+    raw: true,
     reply: z.object({ name: z.string(), version: z.string(), build: z.string() }),
   })
   info(): object {
