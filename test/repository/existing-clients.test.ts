@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { formatDate } from '#domain';
 import { Api, form, SCRIPT_HANDLER, tagsOf, valuesOf } from '../support/api.js';
 import { useServer } from '../support/shared-server.js';
-import { download, edit, idsOf, read } from './fixtures.js';
+import { download, edit, idsOf, read, runScript } from './fixtures.js';
 
 // What FlowerDocs' command-line client sends, and what it needs back.
 
@@ -265,6 +265,14 @@ test('a handler is deployed under a new id each time, finds the Java classes tha
   expect(probed).toEqual({ Seen: 'Probe_v2' });
   await edit(client, '/documents/Probe_v2', (stored) => (stored.tags = tagsOf({ ...tags, Enabled: false })));
   expect(await probe()).toEqual({});
+});
+
+test("a script's TLS context is the server's own", async () => {
+  const script = `var context = Java.type('javax.net.ssl.SSLContext').getInstance('TLS');
+    context.init(null, null, null);
+    java.net.http.HttpClient.newBuilder().sslContext(context).build();
+    try { context.init(null, [{}], null); } catch (error) { logger.info(error.message); }`;
+  expect(await runScript(client, script)).toEqual([expect.stringContaining('NODE_EXTRA_CA_CERTS')]);
 });
 
 test('rows of data are searched as strings, paged by start, and deleted twenty at a time', async () => {

@@ -17,6 +17,7 @@ import { HttpClient, HttpRequest, HttpResponse } from './http.js';
 import * as io from './io.js';
 import { ObjectMapper } from './jackson.js';
 import * as lang from './lang.js';
+import { SSLContext } from './ssl.js';
 import { JavaString } from './string.js';
 import { Duration, Locale, TimeZone } from './time.js';
 import { AuthenticatedUser, JWTTokenHelper } from './tokens.js';
@@ -100,6 +101,7 @@ export const JAVA_CLASSES: Classes = {
   ...inPackage('java.net', { URI, URLDecoder, URLEncoder }),
   ...inPackage('java.net.http', { HttpClient, HttpRequest, HttpResponse }),
   ...inPackage('javax', {
+    'net.ssl.SSLContext': SSLContext,
     'activation.DataHandler': io.DataHandler,
     'mail.util.ByteArrayDataSource': io.DataHandler,
   }),

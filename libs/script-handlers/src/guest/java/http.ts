@@ -137,6 +137,7 @@ export const HttpClient = {
     return builder(() => client(follows), {
       followRedirects: (policy: unknown) => (follows = policy !== 'NEVER'),
       connectTimeout: ignored,
+      sslContext: ignored,
       version: ignored,
     });
   },
