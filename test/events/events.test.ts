@@ -377,6 +377,8 @@ describe('environment values', () => {
     for (const path of ['/handlers/runs', '/documents/i1/facts', '/events/scheduled', '/jobs/errors'])
       replies.push(await api.get(path));
 
+    await api.addHandler({ on: 'BEFORE CREATE DOCUMENT', script: `component.name = context.env.KEY;` });
+    expect((await api.post('/documents?dryRun=true', [component('Invoice')])).result[0].name).toBe('***');
     expect(await logged(api, 'leak')).toContain(`ledger *** ${secret.length}`);
     expect(JSON.stringify(replies) + shared.server.output()).not.toContain(secret);
   });

@@ -113,6 +113,7 @@ it('keeps schedules and dynamic handlers when every node is killed', async () =>
   const since = async () => (await traces(api)).filter((name) => name !== 'due' && name > killedAt);
   await expect.poll(async () => (await since()).length, PATIENCE).toBeGreaterThan(1);
   await api.delete('/eventhandlers/tick');
+  await expect.poll(() => api.get('/events/scheduled'), PATIENCE).toEqual([]);
   await api.settled();
   const all = await traces(api);
   expect(all).toContain('due');

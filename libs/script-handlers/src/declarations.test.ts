@@ -177,8 +177,12 @@ describe('against the runtime', () => {
   }
 
   const declaredGlobals = [
-    ...scriptDeclarations(model).matchAll(/(\*\/\n)?declare var (\w+)(: Class<)?/g),
-  ].map(([, comment, name, isClass]) => ({ name: name!, comment, isClass }));
+    ...scriptDeclarations(model).matchAll(/(\*\/\n)?declare (var|function|class) (\w+)(: Class<)?/g),
+  ].map(([, comment, keyword, name, type]) => ({
+    name: name!,
+    comment,
+    isClass: keyword === 'class' || !!type,
+  }));
 
   it('have the same globals, each with a doc comment', async () => {
     const standard = new Set<string>(runInNewContext('Object.getOwnPropertyNames(globalThis)'));
@@ -196,6 +200,7 @@ describe('against the runtime', () => {
       'FunctionalErrorCode',
       'TechnicalErrorCode',
       'print',
+      'http_request',
       'Packages',
       'com',
       'jakarta',
@@ -218,6 +223,7 @@ describe('against the runtime', () => {
         const ignored = [
           ...UNIVERSAL,
           ...(['Integer', 'Float'].includes(expression) ? ['name', 'prototype'] : []),
+          ...(expression.endsWith('Exception()') ? ['name'] : []),
         ];
         const isArray = lists[index]!.includes('subList');
         const names = lists[index]!.filter(
