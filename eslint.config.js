@@ -14,7 +14,8 @@ const SCRIPT_GLOBALS = `context component request response logger util RuleUtil 
   Criterion Criteria AndClause OrClause Operators Types OrderClause FlowerFields SearchContexts
   FieldAggregation ResultField Lists Sets Maps Float Integer IdentifiableString InternalFeatures
   FunctionalErrorCode TechnicalErrorCode ComponentBuilder TagBuilder ExceptionBuilder CriterionBuilder
-  FilterClauseBuilder SearchRequestBuilder SearchBuilder ReferenceBuilder FactBuilder`.split(/\s+/);
+  FilterClauseBuilder SearchRequestBuilder SearchBuilder ReferenceBuilder FactBuilder
+  api event test expect asUser runQueued`.split(/\s+/);
 
 const unusedVariables = { argsIgnorePattern: '^_', ignoreRestSiblings: true };
 

@@ -1,4 +1,3 @@
-/* global api */
 const review = ComponentBuilder.task()
   .id(`approval-${component.getId()}`)
   .classId('InvoiceReview')

@@ -1,4 +1,3 @@
-/* global test, expect, asUser, runQueued */
 function record(tags) {
   const invoice = ComponentBuilder.document().classId('Invoice').name('Oak shelving').build();
   for (const [name, value] of Object.entries({ Client: 'Acme', Amount: 120, ...tags })) {

@@ -306,12 +306,12 @@ describe('a step', () => {
     await admin.post('/eventhandlers', [{ id: 'booked', events: ['crm.book.true'], script }]);
 
     const { id } = await admin.create('/documents', component('Invoice'));
-    expect(await drained(admin, sepal.server)).toEqual([]);
+    expect(await drained(admin)).toEqual([]);
     expect(valuesOf((await admin.get(`/documents/${id}`))[0])).toEqual({ Reference: 'R-2' });
     expect(service.received[1]!.at - service.received[0]!.at).toBeGreaterThanOrEqual(2000);
 
     await admin.create('/documents', component('Invoice'));
-    expect(await drained(admin, sepal.server)).toHaveLength(1);
+    expect(await drained(admin)).toHaveLength(1);
     const [first, ...others] = service.received.map(({ headers }) => headers['idempotency-key']);
     expect(first).toMatch(/^\w{32}$/);
     expect(others.map((key) => key === first)).toEqual([true, true, false]);

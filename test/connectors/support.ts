@@ -1,8 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingHttpHeaders } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import pg from 'pg';
-import { afterAll, expect } from 'vitest';
+import { afterAll } from 'vitest';
 import type { Api } from '../support/api.js';
 
 export interface Received {
@@ -69,16 +68,8 @@ export async function logOf(admin: Api, handler: string): Promise<string[]> {
   return runs.reverse().flatMap(({ logs }) => logs.map(({ message }: { message: string }) => message));
 }
 
-/** Waits until the scope has no job left, nor one that a job has queued. Answers the dead letters' errors. */
-export async function drained(admin: Api, { databaseUrl }: { databaseUrl: string }): Promise<unknown[]> {
-  const database = new pg.Client(databaseUrl);
-  await database.connect();
-  const jobs = async (dead: boolean) =>
-    (await database.query('SELECT error FROM jobs WHERE scope = $1 AND dead = $2', [admin.scope, dead])).rows;
-  try {
-    await expect.poll(() => jobs(false), { timeout: 60_000 }).toEqual([]);
-    return await jobs(true);
-  } finally {
-    await database.end();
-  }
+/** Waits until the scope has no job left. Answers the dead letters' errors. */
+export async function drained(admin: Api): Promise<unknown[]> {
+  await admin.settled();
+  return (await admin.get('/jobs/errors')).map(({ error }: { error: unknown }) => ({ error }));
 }

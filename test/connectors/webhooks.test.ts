@@ -37,7 +37,7 @@ async function prepare(admin: Api, method: object = {}, connector: object = {}) 
 }
 
 async function filed(admin: Api, server = sepal.server) {
-  expect(await drained(admin, server)).toEqual([]);
+  expect(await drained(admin)).toEqual([]);
   const { results } = await admin.post('/documents/search', where('classid', 'EQUALS_TO', 'Contract'));
   const contracts =
     results.length > 0 ? await admin.get(`/documents/${results.map(({ id }: any) => id)}`) : [];

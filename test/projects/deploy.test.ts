@@ -179,6 +179,7 @@ test("a connector's secrets never come from a project, and a deploy keeps the st
   );
   await deploy(admin, ledger(''));
   const [stored] = await admin.get('/connectors/ledger');
+  expect(stored.module).toBeDefined();
   await admin.post('/connectors/ledger', [{ ...stored, auth: { ...stored.auth, key: 'hush' } }]);
 
   expect(await deploy(admin, ledger(''))).toMatchObject(NO_CHANGE);

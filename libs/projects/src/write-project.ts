@@ -43,11 +43,9 @@ function shortTags(references: unknown): Body | undefined {
 
 /** Ways to write a definition, the most pleasant first. */
 function spellingsOf({ kind, body: { id: _id, ...body } }: Item, project: string): Body[] {
-  if (kind === 'event handler')
-    return [
-      { ...body, script: undefined, module: unless(body.module ?? false, project) },
-      { verbatim: body },
-    ];
+  const module = unless(body.module ?? false, project);
+  if (kind === 'event handler') return [{ ...body, script: undefined, module }, { verbatim: body }];
+  if (kind === 'connector') return [{ ...withLabel(body), module }, { verbatim: body }];
   if (kind !== 'class') return [withLabel(body), { verbatim: body }];
 
   const { data, tagReferences, ...rest } = withLabel(body);

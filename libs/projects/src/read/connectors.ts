@@ -12,6 +12,7 @@ export function readConnector(reading: Reading, { keys }: Entry): [Body, Map<str
   };
   const body = {
     name: keys.take('label', 'name')?.text(),
+    module: reading.moduleIn(keys),
     script: scriptIn(keys, ''),
     methods: keys
       .take('methods')
