@@ -1,0 +1,20 @@
+import { path, queryString } from '../../api/client.js';
+
+export function listenerLink({ id, classId }: { id: string; classId?: string }, line?: number): string {
+  return path`/events/edit/${id}` + queryString({ class: classId, line });
+}
+
+export function connectorLink(id: string, method?: string): string {
+  return path`/connectors/edit/${id}` + queryString({ tab: method && 'methods', method });
+}
+
+export function buildsLink(project: string): string {
+  return path`/projects/builds/${project}`;
+}
+
+/** The editor of a run's event handler or connector. A registration's run has none here. */
+export function integrationLink(run: { handler: string; phase: string }, line?: number): string | undefined {
+  if (run.phase === 'EVENT') return listenerLink({ id: run.handler }, line);
+  const [, connector, method] = /^connector:([^/]+)(?:\/(.+))?$/.exec(run.handler) ?? [];
+  return connector && connectorLink(connector, method);
+}
