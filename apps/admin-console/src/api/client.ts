@@ -9,13 +9,18 @@ interface ErrorBody {
   line?: number;
 }
 
+/** A handler's message as its author wrote it, without the code that FlowerDocs puts in front. */
+export function withoutCode(message: string): string {
+  return message.replace(/^[FT]\d{5}: (?=.)/, '');
+}
+
 /** A refusal by the server. The status is 0 when it could not be reached. */
 export class ApiError extends Error {
   constructor(
     readonly status: number,
     readonly details: ErrorBody,
   ) {
-    super(details.message ?? `The server answered ${status}.`);
+    super(withoutCode(details.message ?? `The server answered ${status}.`));
   }
 }
 

@@ -116,6 +116,7 @@ export function MonacoDiff({ before, after, height = '100%' }: CodeDiffProps): R
     const diff = editor.createDiffEditor(host.current as HTMLElement, {
       ...EDITOR_OPTIONS,
       readOnly: true,
+      wordWrap: 'off',
       renderOverviewRuler: false,
       renderGutterMenu: false,
       renderSideBySideInlineBreakpoint: 700,

@@ -1,6 +1,6 @@
 import 'monaco-editor/features/register.all.js';
 import 'monaco-editor/languages/definitions/javascript/register.js';
-import { editor } from 'monaco-editor/editor/editor.api.js';
+import { editor, KeyCode, KeyMod } from 'monaco-editor/editor/editor.api.js';
 import EditorWorker from 'monaco-editor/editor/editor.worker.js?worker';
 import { javascriptDefaults, ScriptTarget } from 'monaco-editor/languages/features/typescript/register.js';
 import TypeScriptWorker from 'monaco-editor/languages/features/typescript/ts.worker.js?worker';
@@ -29,6 +29,9 @@ javascriptDefaults.setDiagnosticsOptions({
   diagnosticCodesToIgnore: [RETURN_OUTSIDE_A_FUNCTION],
 });
 
+// Left to the page, where it tries the script.
+editor.addKeybindingRule({ keybinding: KeyMod.CtrlCmd | KeyCode.Enter, command: null });
+
 editor.defineTheme('sepal-light', {
   base: 'vs',
   inherit: true,
@@ -45,6 +48,7 @@ editor.defineTheme('sepal-dark', {
 export const EDITOR_OPTIONS = {
   automaticLayout: true,
   fixedOverflowWidgets: true,
+  fontFamily: 'Menlo, Consolas, "Liberation Mono", monospace',
   fontSize: 13,
   lineNumbersMinChars: 3,
   minimap: { enabled: false },

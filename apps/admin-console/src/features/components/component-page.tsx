@@ -98,7 +98,7 @@ function ComponentView({
       actions={<ComponentActions component={component} may={may} />}
     >
       {category === 'TASK' && <TaskActions component={component} may={may} />}
-      <div className="split">
+      <div className="split" data-wide={category === 'VIRTUAL_FOLDER' || undefined}>
         <Panel flush>
           <Tabs className="panel-tabs" value={tab.label} onChange={(next) => update({ tab: next })}>
             <Tabs.List>

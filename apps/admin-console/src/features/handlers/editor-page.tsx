@@ -91,6 +91,16 @@ function Editor({ stored, isNew }: { stored: HandlerDraft; isNew: boolean }): Re
       message: 'Its script and all its versions go with it. To stop it for a while, switch it off instead.',
       onConfirm: remove.mutate,
     });
+  const askToDiscard = (): void =>
+    confirmAction({
+      title: 'Discard your changes?',
+      message: 'The editor goes back to the saved handler.',
+      verb: 'Discard',
+      onConfirm() {
+        reset();
+        save.reset();
+      },
+    });
   useHotkeys([['mod+S', () => form.current?.requestSubmit()]], [], true);
 
   function showLine(line: number): void {
@@ -124,6 +134,11 @@ function Editor({ stored, isNew }: { stored: HandlerDraft; isNew: boolean }): Re
               leftSection={<IconActivity />}
             >
               Runs
+            </Button>
+          )}
+          {dirty && !isNew && (
+            <Button variant="default" onClick={askToDiscard}>
+              Discard
             </Button>
           )}
           <Button

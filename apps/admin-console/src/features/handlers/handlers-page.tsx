@@ -81,7 +81,7 @@ function columnsOf(model: Model): Column<Handler>[] {
         </Status>
       ),
     },
-    { title: 'Applies to', width: '14%', cell: (handler) => filterSummary(model, handler) },
+    { title: 'Applies to', width: '13%', cell: (handler) => filterSummary(model, handler) },
     {
       title: 'Runs',
       width: 72,
@@ -140,7 +140,7 @@ export function Component(): ReactNode {
   return (
     <Page
       title="Handlers"
-      description="Rules that run before and after each operation, in the order in which they fire."
+      description="Rules that run around each operation, in firing order."
       actions={
         <>
           <SearchBox

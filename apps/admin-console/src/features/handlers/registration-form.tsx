@@ -1,5 +1,5 @@
 import { Checkbox, Group, NumberInput, PasswordInput, Select, Stack, Text, TextInput } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import {
   ADMINISTRATION_TYPES,
   CATEGORIES,
@@ -43,11 +43,17 @@ function idFrom(name: string): string {
 
 export function RegistrationForm({ value, patch, isNew }: FormProps<HandlerDraft>): ReactNode {
   const { id, name, phase, action, objectType, order } = value;
+  // What stands for 0 while it is typed, such as a lone minus sign.
+  const [typedOrder, setTypedOrder] = useState<number | string>('');
   const select = { allowDeselect: false, comboboxProps: { width: 190, position: 'bottom-start' as const } };
 
   function rename(next: string): void {
     // The id follows the name until it is given one of its own.
     patch({ name: next, ...(isNew && id === idFrom(name) && { id: idFrom(next) }) });
+  }
+  function setOrder(next: number | string): void {
+    setTypedOrder(Number(next) ? '' : next);
+    patch({ order: Number(next) || 0 });
   }
   function setObject(next: ObjectType): void {
     patch({ objectType: next, action: actionsOn(next).includes(action) ? action : 'CREATE' });
@@ -113,9 +119,9 @@ export function RegistrationForm({ value, patch, isNew }: FormProps<HandlerDraft
           label="Order"
           w={60}
           allowDecimal={false}
-          defaultValue={order}
-          key={value.document?.data.version}
-          onChange={(next) => patch({ order: Number(next) || 0 })}
+          placeholder="0"
+          value={order === 0 ? typedOrder : order}
+          onChange={setOrder}
         />
       </Group>
       <Group gap="lg">

@@ -14,7 +14,8 @@ const BEFORE_CREATE = {
   asynchronous: false,
 } as const;
 
-export const STARTER_SCRIPT = `// \`component\` is what the operation is about. Type "util." or "RuleUtil." to see what a script can do.
+export const STARTER_SCRIPT = `// \`component\` is what the operation is about.
+// Type "util." to see the services.
 logger.info('{} on {}', context.getAction(), component.getName());
 `;
 

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { countOf, formatDuration } from '../../ui/format.js';
 import { Status } from '../../ui/status.js';
 import { Outcome, RunDetails } from '../runs/run-parts.js';
-import { nested, type Run } from '../runs/run.js';
+import { nested, type NestedRun, type Run } from '../runs/run.js';
 import { useComponentNames } from '../runs/use-component-names.js';
 
 export interface TrialReport {
@@ -40,19 +40,19 @@ export function TrialResults({
       </Text>
     );
 
-  const trees: ReturnType<typeof nested>[] = [];
+  const trees: NestedRun[][] = [];
   for (const item of nested(runs)) {
     if (item.depth === 0) trees.push([item]);
     else trees.at(-1)?.push(item);
   }
-  const urgency = ([root]: ReturnType<typeof nested>): number => (root ? urgencyOf(root.run) : 0);
+  const urgency = ([root]: NestedRun[]): number => (root ? urgencyOf(root.run) : 0);
 
   return (
     <div className="divided">
       <Group gap={6} p="sm" bg="var(--sepal-surface)">
-        <Text fw={600} mr="auto">
+        <Text fw={600} w="100%">
           {countOf(total, 'run')}
-          {found > total && ` of ${found.toLocaleString()}`}
+          {found > total && `, of ${found.toLocaleString()} matches`}
         </Text>
         {failed > 0 && <Status tone="bad">{failed} failed</Status>}
         <Status tone={vetoed > 0 ? 'warning' : 'neutral'}>{vetoed} vetoed</Status>

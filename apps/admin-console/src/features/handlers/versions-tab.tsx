@@ -62,17 +62,18 @@ export function VersionsTab({
   return (
     <Stack gap={0} h="100%" className="divided">
       <Group gap="xs" p="xs" wrap="nowrap">
+        <Text c="dimmed" flex="none">
+          Changes since
+        </Text>
         <Select
           aria-label="Version"
-          flex="0 1 320px"
+          flex={1}
           allowDeselect={false}
           data={options}
           value={chosen.id}
           onChange={setChosenId}
         />
-        <Text size="xs" c="dimmed" flex={1}>
-          against the editor
-        </Text>
+
         <Button
           variant="default"
           disabled={chosen.currentVersion}

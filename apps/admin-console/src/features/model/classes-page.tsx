@@ -147,7 +147,7 @@ export function Component(): ReactNode {
   return (
     <DefinitionsPage<ComponentClass>
       title="Classes"
-      description="The kinds of documents, folders and tasks, and the tags that each has."
+      description="The kinds of components, and the tags of each."
       noun="class"
       icon={IconCategory}
       base="/classes"

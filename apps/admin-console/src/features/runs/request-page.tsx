@@ -3,16 +3,19 @@ import { IconActivity, IconCornerDownRight } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { Link, useParams } from 'react-router';
 import { useGet } from '../../api/queries.js';
+import { Pager } from '../../ui/data-table.js';
 import { countOf, formatDateTime, formatDuration } from '../../ui/format.js';
 import { Page, Panel } from '../../ui/page.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { Status } from '../../ui/status.js';
+import { useUrlState } from '../../ui/use-url-state.js';
 import { useHandlers } from '../handlers/handler.js';
 import { ObjectName, Outcome, RunDetails } from './run-parts.js';
 import { handlerLink, nested, triggerOf, type Run, type Runs } from './run.js';
 import { useComponentNames } from './use-component-names.js';
 
-const MOST_RUNS = 500;
+const MOST_RUNS = 1000;
+const PAGE_SIZE = 25;
 const BAR_COLORS = { OK: 'sepal.5', VETOED: 'yellow.6', FAILED: 'red.5' };
 
 export function Component(): ReactNode {
@@ -50,83 +53,105 @@ export function Component(): ReactNode {
   );
 }
 
+function scrollIntoView(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' });
+}
+
 function Timeline({ runs }: { runs: Run[] }): ReactNode {
   const registered = new Set(useHandlers().data?.map(({ id }) => id));
-  const nameOf = useComponentNames(runs);
+  const { params, page: asked, update } = useUrlState();
+  const all = nested(runs);
+  // A batch can have many pages. The link from a run opens the page that holds it.
+  const linked = all.findIndex(({ run }) => run.id === params.get('run'));
+  const page = linked < 0 ? asked : Math.floor(linked / PAGE_SIZE) + 1;
+  const shown = all.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE);
+  const nameOf = useComponentNames(shown.map(({ run }) => run));
   const start = Math.min(...runs.map((run) => Date.parse(run.startedAt)));
   const span = Math.max(1, ...runs.map((run) => Date.parse(run.startedAt) + run.durationMs - start));
   const percent = (ms: number): string => `${(100 * ms) / span}%`;
 
   return (
-    <Box component="ol" aria-label="Timeline" m={0} p={0} className="divided">
-      {nested(runs).map(({ run, depth }) => {
-        const offset = Date.parse(run.startedAt) - start;
-        const known = registered.has(run.handler);
-        return (
-          <Group
-            key={run.id}
-            component="li"
-            p="sm"
-            pl={12 + Math.max(0, depth - 1) * 24}
-            gap="xs"
-            wrap="nowrap"
-            align="flex-start"
-          >
-            {depth > 0 && <IconCornerDownRight aria-label={`Caused by a run above, at depth ${depth}`} />}
-            <Stack gap={6} flex={1} miw={0}>
-              <div>
-                <Group gap="xs">
-                  <Text fw={600}>
-                    {known ? (
-                      <Anchor component={Link} to={handlerLink(run.handler)}>
-                        {run.handler}
+    <>
+      <Box component="ol" aria-label="Timeline" m={0} p={0} className="divided">
+        {shown.map(({ run, depth }) => {
+          const offset = Date.parse(run.startedAt) - start;
+          const known = registered.has(run.handler);
+          return (
+            <Group
+              key={run.id}
+              component="li"
+              {...(all.length > 1 &&
+                run === all[linked]?.run && { ref: scrollIntoView, bg: 'var(--sepal-surface)' })}
+              p="sm"
+              pl={12 + Math.max(0, depth - 1) * 24}
+              gap="xs"
+              wrap="nowrap"
+              align="flex-start"
+            >
+              {depth > 0 && <IconCornerDownRight aria-label={`Caused by a run above, at depth ${depth}`} />}
+              <Stack gap={6} flex={1} miw={0}>
+                <div>
+                  <Group gap="xs">
+                    <Text fw={600}>
+                      {known ? (
+                        <Anchor component={Link} to={handlerLink(run.handler)}>
+                          {run.handler}
+                        </Anchor>
+                      ) : (
+                        run.handler
+                      )}
+                    </Text>
+                    <Outcome run={run} />
+                    {run.asynchronous && <Status tone="info">Queued</Status>}
+                    {run.rolledBack && <Status>Rolled back</Status>}
+                  </Group>
+                  <Group gap={6} fz="xs">
+                    <Text size="xs" c="dimmed">
+                      {triggerOf(run)}
+                    </Text>
+                    <ObjectName of={run} name={nameOf(run)} />
+                  </Group>
+                </div>
+                <RunDetails
+                  run={run}
+                  lineLink={(line) =>
+                    known ? (
+                      <Anchor component={Link} to={handlerLink(run.handler, line)}>
+                        Line {line}
                       </Anchor>
                     ) : (
-                      run.handler
-                    )}
-                  </Text>
-                  <Outcome run={run} />
-                  {run.asynchronous && <Status tone="info">Queued</Status>}
-                  {run.rolledBack && <Status>Rolled back</Status>}
-                </Group>
-                <Group gap={6} fz="xs">
-                  <Text size="xs" c="dimmed">
-                    {triggerOf(run)}
-                  </Text>
-                  <ObjectName of={run} name={nameOf(run)} />
-                </Group>
-              </div>
-              <RunDetails
-                run={run}
-                lineLink={(line) =>
-                  known ? (
-                    <Anchor component={Link} to={handlerLink(run.handler, line)}>
-                      Line {line}
-                    </Anchor>
-                  ) : (
-                    `Line ${line}`
-                  )
-                }
-              />
-            </Stack>
-            <Box w={260} flex="none">
-              <Box h={8} mt={6} bdrs={4} bg="var(--sepal-hover)" style={{ overflow: 'hidden' }}>
-                <Box
-                  h={8}
-                  miw={3}
-                  bdrs={4}
-                  bg={BAR_COLORS[run.outcome]}
-                  ml={`min(${percent(offset)}, 99%)`}
-                  w={percent(run.durationMs)}
+                      `Line ${line}`
+                    )
+                  }
                 />
+              </Stack>
+              <Box w={260} flex="none">
+                <Box h={8} mt={6} bdrs={4} bg="var(--sepal-hover)" style={{ overflow: 'hidden' }}>
+                  <Box
+                    h={8}
+                    miw={3}
+                    bdrs={4}
+                    bg={BAR_COLORS[run.outcome]}
+                    ml={`min(${percent(offset)}, 99%)`}
+                    w={percent(run.durationMs)}
+                  />
+                </Box>
+                <Text size="xs" c="dimmed" ta="right" mt={4}>
+                  {formatDuration(run.durationMs)}, from {formatDuration(offset)}
+                </Text>
               </Box>
-              <Text size="xs" c="dimmed" ta="right" mt={4}>
-                {formatDuration(run.durationMs)}, from {formatDuration(offset)}
-              </Text>
-            </Box>
-          </Group>
-        );
-      })}
-    </Box>
+            </Group>
+          );
+        })}
+      </Box>
+      {all.length > PAGE_SIZE && (
+        <Pager
+          page={page}
+          size={PAGE_SIZE}
+          found={all.length}
+          onChange={(next) => update({ page: next, run: null })}
+        />
+      )}
+    </>
   );
 }

@@ -2,6 +2,7 @@ import { Anchor, Box, Group, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { FieldChange } from '#domain';
+import { withoutCode } from '../../api/client.js';
 import { useModel } from '../../api/model.js';
 import { formatValues, tagField } from '../../fields/fields.js';
 import { humanize } from '../../ui/format.js';
@@ -43,7 +44,7 @@ function Changes({ fields }: { fields: FieldChange[] }): ReactNode {
     return (
       <Text key={name} size="xs" className="verbatim" lineClamp={6}>
         <Text span inherit c="dimmed">
-          {name}{' '}
+          {field.label}:{' '}
         </Text>
         {before !== undefined && <del>{formatValues(field, before)}</del>}
         {before !== undefined && ' → '}
@@ -82,7 +83,7 @@ export function RunDetails({ run: { error, outcome, changes, logs }, lineLink }:
       {error && (
         <div>
           <Text className="verbatim" c={LEVEL_COLORS[outcome === 'FAILED' ? 'ERROR' : 'WARN']}>
-            {error.message}
+            {withoutCode(error.message)}
           </Text>
           <Group gap="xs" fz="xs">
             <Text size="xs" c="dimmed">

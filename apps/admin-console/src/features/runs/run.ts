@@ -63,13 +63,18 @@ export function objectLink(objectType: string | undefined, id: string | null): s
   return id && objectType && isCategory(objectType) ? componentLink({ category: objectType, id }) : undefined;
 }
 
+export interface NestedRun {
+  run: Run;
+  depth: number;
+}
+
 /** Runs in the order in which they started, each followed by those that it caused. */
-export function nested(runs: readonly Run[]): { run: Run; depth: number }[] {
-  const ids = new Set(runs.map(({ id }) => id));
-  const ordered = runs.toSorted((a, b) => a.startedAt.localeCompare(b.startedAt) || a.id.localeCompare(b.id));
-  const under = (parent: string | null, depth: number): { run: Run; depth: number }[] =>
-    ordered
-      .filter((run) => (run.parent && ids.has(run.parent) ? run.parent : null) === parent)
-      .flatMap((run) => [{ run, depth }, ...under(run.id, depth + 1)]);
-  return under(null, 0);
+export function nested(runs: readonly Run[]): NestedRun[] {
+  const caused = new Map<string | null, Run[]>(runs.map(({ id }) => [id, []]));
+  const roots: Run[] = [];
+  const ordered = runs.toSorted((a, b) => (a.startedAt + a.id < b.startedAt + b.id ? -1 : 1));
+  for (const run of ordered) (caused.get(run.parent) ?? roots).push(run);
+  const flatten = (level: Run[], depth: number): NestedRun[] =>
+    level.flatMap((run) => [{ run, depth }, ...flatten(caused.get(run.id) ?? [], depth + 1)]);
+  return flatten(roots, 0);
 }

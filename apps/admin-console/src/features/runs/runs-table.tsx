@@ -1,6 +1,7 @@
 import { Group, Text } from '@mantine/core';
 import { IconActivity } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
+import { queryString, withoutCode } from '../../api/client.js';
 import { DataTable, type Column } from '../../ui/data-table.js';
 import { formatDuration } from '../../ui/format.js';
 import { Empty } from '../../ui/states.js';
@@ -19,7 +20,7 @@ interface RunsTableProps {
 export function RunsTable({ runs, brief, empty }: RunsTableProps): ReactNode {
   const nameOf = useComponentNames(brief ? [] : runs);
   const details: Column<Run>[] = [
-    { title: 'Trigger', width: '20%', cell: triggerOf },
+    { title: 'Trigger', width: '14%', cell: ({ phase, action }) => triggerOf({ phase, action }) },
     { title: 'On', width: '18%', cell: (run) => <ObjectName of={run} name={nameOf(run)} /> },
     { title: 'Took', width: 76, align: 'right', cell: ({ durationMs }) => formatDuration(durationMs) },
   ];
@@ -31,13 +32,17 @@ export function RunsTable({ runs, brief, empty }: RunsTableProps): ReactNode {
         <Group gap="xs" wrap="nowrap">
           <Outcome run={run} />
           <Text c="dimmed" truncate title={run.error?.message}>
-            {run.error?.message ?? (run.rolledBack ? 'Rolled back' : run.logs.at(-1)?.message)}
+            {run.error
+              ? withoutCode(run.error.message)
+              : run.rolledBack
+                ? 'Rolled back'
+                : run.logs.at(-1)?.message}
           </Text>
         </Group>
       ),
     },
     ...(brief ? [] : details),
-    { title: 'When', width: 112, align: 'right', cell: ({ startedAt }) => <Ago date={startedAt} /> },
+    { title: 'When', width: 100, align: 'right', cell: ({ startedAt }) => <Ago date={startedAt} /> },
   ];
   return (
     <DataTable
@@ -46,7 +51,7 @@ export function RunsTable({ runs, brief, empty }: RunsTableProps): ReactNode {
       columns={columns}
       rows={runs}
       rowKey={({ id }) => id}
-      link={requestLink}
+      link={(run) => requestLink(run) + queryString({ run: run.id })}
       empty={
         empty ?? (
           <Empty icon={IconActivity} title="No runs">
