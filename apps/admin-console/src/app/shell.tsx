@@ -2,7 +2,7 @@ import { Button, Center } from '@mantine/core';
 import { useWindowEvent } from '@mantine/hooks';
 import { IconAlertTriangle, IconLock, IconMapOff } from '@tabler/icons-react';
 import { useEffect, useRef, type ReactNode } from 'react';
-import { Link, Outlet, useLocation, useRouteError } from 'react-router';
+import { Link, Outlet, useLocation, useNavigation, useRouteError } from 'react-router';
 import type { Role } from '#domain';
 import { renewWhenDue } from '../api/authentication.js';
 import { MeContext, useHasRole, type Me } from '../api/me.js';
@@ -32,6 +32,7 @@ function Workspace(): ReactNode {
   const me = useGet<Me>('/me');
   const model = useModelQuery();
   const main = useRef<HTMLElement>(null);
+  const navigating = useNavigation().state !== 'idle';
   const section = useLocation().pathname.split('/')[1];
   useEffect(() => {
     main.current?.scrollTo(0, 0);
@@ -64,7 +65,7 @@ function Workspace(): ReactNode {
         </Button>
         <div className="shell">
           <Sidebar />
-          <main ref={main} tabIndex={-1}>
+          <main ref={main} tabIndex={-1} aria-busy={navigating}>
             <Outlet />
           </main>
         </div>

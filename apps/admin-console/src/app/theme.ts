@@ -67,5 +67,8 @@ export const cssVariables: CSSVariablesResolver = () => ({
     '--sepal-surface': '#141716',
     '--sepal-hover': '#222726',
     '--sepal-warning': '#f3c969',
+    '--mantine-color-sepal-light': '#123a2f',
+    '--mantine-color-sepal-light-color': '#8bd3b9',
+    '--mantine-color-red-light-color': '#f7a1a1',
   },
 });

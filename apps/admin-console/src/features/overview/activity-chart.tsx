@@ -30,7 +30,7 @@ export default function ActivityChart({ title, points, series, days }: ActivityC
       textColor="var(--mantine-color-dimmed)"
       accessibilityLayer={false}
       xAxisProps={{ minTickGap: 48 }}
-      yAxisProps={{ allowDecimals: false, width: 40 }}
+      yAxisProps={{ allowDecimals: false, width: 40, tickCount: 3, interval: 0 }}
       barChartProps={{ barCategoryGap: 1 }}
     />
   );
