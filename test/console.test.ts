@@ -1,6 +1,7 @@
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import { component, form, USER_PASSWORD, valuesOf, where } from './support/api.js';
+import { TEMPLATES } from '../apps/admin-console/src/features/handlers/templates.js';
+import { Api, component, form, USER_PASSWORD, valuesOf, where } from './support/api.js';
 import { choose, expectAccessible, useBrowser, writeScript } from './support/browser.js';
 import { useServer } from './support/shared-server.js';
 
@@ -262,10 +263,11 @@ test('a reader sees only what they may use, and signs in again without losing th
   expect(await field(page, 'Topic').isEditable()).toBe(false);
   expect(await field(page, 'Secret').or(button(page, 'More actions')).count()).toBe(0);
 
-  // A new password ends the old token.
-  await api.put('/users/reader/password', { password: `${USER_PASSWORD}-2` });
+  // A token ends with its account, even if another takes the name.
+  await api.delete('/users/reader');
+  await api.addUser('reader');
   await page.getByRole('tab', { name: 'History' }).click();
-  await page.getByLabel('Password', { exact: true }).fill(`${USER_PASSWORD}-2`);
+  await page.getByLabel('Password', { exact: true }).fill(USER_PASSWORD);
   await button(page, 'Sign in').click();
   await page.getByText('by admin', { exact: true }).waitFor();
   await expectRefusal(401);
@@ -298,4 +300,104 @@ test('uploaded HTML and SVG are shown as text, and the bin gives a document back
   await button(page, 'Restore').click();
   await page.getByText('No documents in the bin').waitFor();
   expect(await api.count('/documents', 'Document')).toBe(1);
+});
+
+test('a vetoed edit and a dropped file are not lost, and a search can be stored', async () => {
+  const api = await sepal.newScope();
+  await api.defineClass('Order', { Total: 'CURRENCY', Due: 'DATE' });
+  const { id } = await api.create('/documents', component('Order', { Total: 5 }, { name: 'PENS' }));
+  await api.addHandler({ on: 'BEFORE UPDATE DOCUMENT', script: LIMIT_SCRIPT });
+  const { page, expectRefusal } = await browser.open(api, `/documents/view/${id}`, {
+    timezoneId: 'America/Denver',
+  });
+
+  await field(page, 'Due').fill('2031-03-01');
+  await field(page, 'Total').fill('5000');
+  await button(page, 'Save').click();
+  await page.getByRole('alert').getByText('Over the limit').waitFor();
+  await expectRefusal(422);
+
+  // The upload makes a new version of the document, under the form that is still unsaved.
+  const dataTransfer = await page.evaluateHandle(() => {
+    const dragged = new DataTransfer();
+    dragged.items.add(new File(['Blue ink'], 'note.txt', { type: 'text/plain' }));
+    return dragged;
+  });
+  await page.getByText('Drop files here').dispatchEvent('drop', { dataTransfer });
+  await page.getByText('Blue ink').waitFor();
+  await field(page, 'Total').fill('50');
+  await button(page, 'Save').click();
+  await page.getByText('Saved', { exact: true }).waitFor();
+  const [saved] = await api.get(`/documents/${id}`);
+  expect([valuesOf(saved), saved.files.length]).toEqual([
+    { Total: '50.00', Due: String(Date.UTC(2031, 2, 1)) },
+    1,
+  ]);
+
+  await goTo(page, 'Documents');
+  await page.getByRole('group', { name: 'By Class' }).getByText('Order').click();
+  await page.getByRole('cell', { name: 'Mar 1, 2031' }).waitFor();
+  await button(page, 'Stored searches').click();
+  await page.getByRole('menuitem', { name: 'Store this search' }).click();
+  await field(page, 'Name').fill('Orders');
+  await button(page, 'Store').click();
+  await button(page, 'Orders').waitFor();
+  expect(await api.get('/storedsearch')).toMatchObject([{ request: where('classid', 'EQUALS_TO', 'Order') }]);
+});
+
+test('a dead letter is retried, and a user and a team are made in forms', async () => {
+  const api = await sepal.newScope();
+  const later = { id: 'later', on: 'AFTER CREATE DOCUMENT', tags: { Asynchronous: true } };
+  await api.addHandler({
+    ...later,
+    script: "throw ExceptionBuilder.createFunctionalException('F00039', 'Not yet');",
+  });
+  await api.create('/documents', component('Document'));
+  const { page } = await browser.open(api, '/queue?state=errors');
+
+  await page.getByText('Not yet').waitFor();
+  await expectAccessible(page);
+  await api.addHandler({ ...later, script: 'return;' }, true);
+  await button(page, 'Retry').click();
+  await expect.poll(() => api.runs({ handler: 'later', outcome: 'OK' })).toHaveLength(1);
+
+  await page.goto('/users/new');
+  await field(page, 'Id').fill('clerk');
+  await page.getByLabel('Password', { exact: true }).fill(USER_PASSWORD);
+  await button(page, 'Create').click();
+  await page.waitForURL('**/users');
+  await goTo(page, 'Teams');
+  await link(page, 'New team').click();
+  await field(page, 'Id').fill('filing');
+  await choose(field(page, 'Members'), 'clerk');
+  await button(page, 'Create').click();
+  await page.waitForURL('**/teams');
+  const clerk = await Api.signIn(api.url, 'clerk', USER_PASSWORD, api.scope);
+  expect((await clerk.get('/me')).profiles).toEqual(['filing']);
+});
+
+test("each of the editor's templates does what its title says", async () => {
+  const api = await sepal.newScope();
+  await api.defineClass('Bill', { Amount: 'CURRENCY', DueDate: 'DATE' });
+  await api.defineClass('Check', {}, { category: 'TASK', answers: [{ id: 'Done' }] });
+  const bill = await api.create('/documents', component('Bill', { Amount: 5 }));
+  const targets: Record<string, object> = {
+    DOCUMENT: { ...bill, tags: component('Bill', { Amount: -1 }).tags },
+    TASK: await api.create('/tasks', component('Check')),
+  };
+  const effects = [];
+  for (const { title, asynchronous, ...trial } of TEMPLATES) {
+    const [{ outcome, changes }] = (
+      await api.post('/handlers/try', { ...trial, component: targets[trial.objectType] })
+    ).runs;
+    effects.push([title, outcome, ...changes.fields.map(({ name }: { name: string }) => name)].join(': '));
+  }
+  expect(effects).toEqual([
+    'Refuse a bad value: VETOED',
+    'Fill in a tag: OK: DueDate',
+    'Refuse a duplicate: VETOED',
+    'Keep a tag from changing: VETOED',
+    'Add to the history, from the queue: OK',
+    'Close a task when it is answered: OK: status',
+  ]);
 });

@@ -91,7 +91,8 @@ export function useBrowser() {
 }
 
 export async function expectAccessible(page: Page): Promise<void> {
-  // Contrast cannot be judged in the middle of a fade.
+  // Contrast cannot be judged on what is dimmed while it loads, or in the middle of a fade.
+  await expect.poll(() => page.locator('[aria-busy=true]').count()).toBe(0);
   await page.evaluate(() =>
     Promise.allSettled(
       document

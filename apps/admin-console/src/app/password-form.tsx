@@ -1,22 +1,18 @@
-import { Button, PasswordInput, Stack, Text } from '@mantine/core';
+import { Button, PasswordInput, Stack } from '@mantine/core';
 import { modals } from '@mantine/modals';
 import { useState, type ReactNode } from 'react';
-import { signIn } from '../api/authentication.js';
 import { api, path } from '../api/client.js';
 import { useAction } from '../api/queries.js';
 import { useSession } from '../api/session.js';
 
 export function PasswordForm(): ReactNode {
-  const { user = '', scope = '' } = useSession() ?? {};
+  const user = useSession()?.user ?? '';
   const [password, setPassword] = useState('');
-  const change = useAction(
-    async () => {
-      await api.put(path`/users/${user}/password`, { password });
-      // A new password ends the tokens that the old one gave.
-      await signIn({ user, scope, password });
-    },
-    { inline: true, done: 'Your password is changed', onDone: () => modals.closeAll() },
-  );
+  const change = useAction(() => api.put(path`/users/${user}/password`, { password }), {
+    inline: true,
+    done: 'Your password is changed',
+    onDone: () => modals.closeAll(),
+  });
   return (
     <Stack
       component="form"
@@ -25,7 +21,6 @@ export function PasswordForm(): ReactNode {
         change.mutate();
       }}
     >
-      <Text c="dimmed">You will be signed out everywhere else.</Text>
       <PasswordInput
         label="New password"
         autoComplete="new-password"
