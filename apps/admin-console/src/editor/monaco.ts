@@ -2,7 +2,11 @@ import 'monaco-editor/features/register.all.js';
 import 'monaco-editor/languages/definitions/javascript/register.js';
 import { editor, KeyCode, KeyMod } from 'monaco-editor/editor/editor.api.js';
 import EditorWorker from 'monaco-editor/editor/editor.worker.js?worker';
-import { javascriptDefaults, ScriptTarget } from 'monaco-editor/languages/features/typescript/register.js';
+import {
+  javascriptDefaults,
+  ModuleKind,
+  ScriptTarget,
+} from 'monaco-editor/languages/features/typescript/register.js';
 import TypeScriptWorker from 'monaco-editor/languages/features/typescript/ts.worker.js?worker';
 
 const EVERY_FILE_IS_A_MODULE = 3;
@@ -19,7 +23,7 @@ javascriptDefaults.setCompilerOptions({
   allowNonTsExtensions: true,
   strict: false,
   target: ScriptTarget.ESNext,
-  module: 99,
+  module: ModuleKind.ESNext,
   moduleDetection: EVERY_FILE_IS_A_MODULE,
   lib: ['lib.es2022.d.ts'],
 });
