@@ -11,6 +11,8 @@ import TypeScriptWorker from 'monaco-editor/languages/features/typescript/ts.wor
 
 const EVERY_FILE_IS_A_MODULE = 3;
 const RETURN_OUTSIDE_A_FUNCTION = 1108;
+/** Scripts import the scope's libraries, which the editor does not hold. The server checks those imports. */
+const UNKNOWN_MODULE = [2307, 2792];
 
 self.MonacoEnvironment = {
   getWorker: (_id, label) => (label === 'javascript' ? new TypeScriptWorker() : new EditorWorker()),
@@ -30,7 +32,7 @@ javascriptDefaults.setCompilerOptions({
 javascriptDefaults.setDiagnosticsOptions({
   noSemanticValidation: false,
   noSuggestionDiagnostics: true,
-  diagnosticCodesToIgnore: [RETURN_OUTSIDE_A_FUNCTION],
+  diagnosticCodesToIgnore: [RETURN_OUTSIDE_A_FUNCTION, ...UNKNOWN_MODULE],
 });
 
 // Left to the page, where it tries the script.

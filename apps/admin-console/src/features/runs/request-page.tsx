@@ -10,6 +10,7 @@ import { Empty, Loaded } from '../../ui/states.js';
 import { Status } from '../../ui/status.js';
 import { useUrlState } from '../../ui/use-url-state.js';
 import { useHandlers } from '../handlers/handler.js';
+import { integrationLink } from '../integrations/links.js';
 import { ObjectName, Outcome, RunDetails } from './run-parts.js';
 import { handlerLink, nested, triggerOf, type Run, type Runs } from './run.js';
 import { useComponentNames } from './use-component-names.js';
@@ -68,6 +69,8 @@ function Timeline({ runs }: { runs: Run[] }): ReactNode {
   const nameOf = useComponentNames(shown.map(({ run }) => run));
   const start = Math.min(...runs.map((run) => Date.parse(run.startedAt)));
   const span = Math.max(1, ...runs.map((run) => Date.parse(run.startedAt) + run.durationMs - start));
+  const sourceLink = (run: Run, line?: number): string | undefined =>
+    integrationLink(run, line) ?? (registered.has(run.handler) ? handlerLink(run.handler, line) : undefined);
   const percent = (ms: number): string => `${(100 * ms) / span}%`;
 
   return (
@@ -75,7 +78,7 @@ function Timeline({ runs }: { runs: Run[] }): ReactNode {
       <Box component="ol" aria-label="Timeline" m={0} p={0} className="divided">
         {shown.map(({ run, depth }) => {
           const offset = Date.parse(run.startedAt) - start;
-          const known = registered.has(run.handler);
+          const link = sourceLink(run);
           return (
             <Group
               key={run.id}
@@ -93,8 +96,8 @@ function Timeline({ runs }: { runs: Run[] }): ReactNode {
                 <div>
                   <Group gap="xs">
                     <Text fw={600}>
-                      {known ? (
-                        <Anchor component={Link} to={handlerLink(run.handler)}>
+                      {link ? (
+                        <Anchor component={Link} to={link}>
                           {run.handler}
                         </Anchor>
                       ) : (
@@ -115,8 +118,8 @@ function Timeline({ runs }: { runs: Run[] }): ReactNode {
                 <RunDetails
                   run={run}
                   lineLink={(line) =>
-                    known ? (
-                      <Anchor component={Link} to={handlerLink(run.handler, line)}>
+                    link ? (
+                      <Anchor component={Link} to={sourceLink(run, line) ?? link}>
                         Line {line}
                       </Anchor>
                     ) : (
