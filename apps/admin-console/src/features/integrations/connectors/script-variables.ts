@@ -1,5 +1,5 @@
 import { javascriptDefaults } from 'monaco-editor/languages/features/typescript/register.js';
-import { VARIABLES } from '../../../../../../libs/connectors/src/variables.js';
+import { VARIABLES } from '#connectors';
 
 /** Tells the editor of the variables that only a connector's scripts have. Answers how to take them back. */
 export function declareVariables(): () => void {

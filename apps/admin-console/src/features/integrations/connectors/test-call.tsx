@@ -139,7 +139,7 @@ export function TestCall({ connector, dirty, suggested }: TestCallProps): ReactN
             <ErrorAlert error={call.error} />
           </>
         ) : (
-          <Text c="dimmed">Add a method and save the connector, then call it from here.</Text>
+          <Text c="dimmed">Save a method that is not a webhook, then call it from here.</Text>
         )
       }
     >

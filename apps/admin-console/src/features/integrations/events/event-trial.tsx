@@ -1,41 +1,52 @@
 import { Anchor, Group, Stack, Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { CATEGORIES, type Model } from '#domain';
+import { ACTIONS, isCategory } from '#domain';
 import { api } from '../../../api/client.js';
 import { useModel } from '../../../api/model.js';
+import { useGet } from '../../../api/queries.js';
 import { formatDuration } from '../../../ui/format.js';
 import { ErrorAlert } from '../../../ui/states.js';
 import { useDraft } from '../../../ui/use-draft.js';
 import { Outcome, RunDetails } from '../../runs/run-parts.js';
-import { nested, type Run } from '../../runs/run.js';
+import { nested, type Run, type Runs } from '../../runs/run.js';
+import { useComponentNames } from '../../runs/use-component-names.js';
 import { TrialPanel } from '../parts/trial-panel.js';
 import { EventInputs, eventOf, type EventDraft } from './event-inputs.js';
-import { listenerId, type ListenerDraft } from './listener.js';
+import { categoryOfClass, listenerId, type ListenerDraft } from './listener.js';
 
 /** The event that a handler gets on its cron schedule. */
 const CRON_EVENT = 'schedule';
 
-/** The handler's first event, on the kind of target that it implies. */
-function likelyEvent(model: Model, { events = [], classId, schedule }: ListenerDraft): EventDraft {
-  const [name = schedule ? CRON_EVENT : ''] = events;
+/** The handler's first event, on the target of its last run or else on the kind of target that it implies. */
+function useLikelyEvent(draft: ListenerDraft, isNew: boolean): EventDraft {
+  const { events = [], classId, schedule } = draft;
+  const model = useModel();
+  const [first = schedule ? CRON_EVENT : ''] = events;
+  const name = classId && ACTIONS.some((action) => action === first) ? `${classId}.${first}` : first;
+  const query = { handler: listenerId(draft), max: 1 };
+  const runs = useGet<Runs>('/handlers/runs', { query, enabled: !isNew }).data?.results ?? [];
+  const nameOf = useComponentNames(runs);
+
+  const [last] = runs;
+  const label = last && nameOf(last);
+  if (label && last.component && last.objectType && isCategory(last.objectType))
+    return { name, category: last.objectType, target: { value: last.component, label } };
   const targetClass = classId ?? name.slice(0, Math.max(0, name.lastIndexOf('.')));
-  return {
-    name,
-    category: CATEGORIES.find((one) => model.classesOf(one).some(({ id }) => id === targetClass)),
-  };
+  return { name, category: categoryOfClass(model, targetClass) };
 }
 
 interface EventTrialProps {
   draft: ListenerDraft;
+  isNew: boolean;
   onProblem: (problem: Run['error']) => void;
   onReveal: (line: number) => void;
 }
 
 /** Runs the script as it is in the editor on an event. The server keeps nothing of it. */
-export function EventTrial({ draft, onProblem, onReveal }: EventTrialProps): ReactNode {
+export function EventTrial({ draft, isNew, onProblem, onReveal }: EventTrialProps): ReactNode {
   const { id, script, module, classId, events = [] } = draft;
-  const { value, patch } = useDraft(likelyEvent(useModel(), draft));
+  const { value, patch } = useDraft(useLikelyEvent(draft, isNew));
   const trial = useMutation({
     mutationFn: async () =>
       api.post<{ runs: Run[] }>('/events/try', {

@@ -82,7 +82,7 @@ export function ListenerForm({ value, patch, isNew }: FormProps<ListenerDraft>):
           <Checkbox
             size="xs"
             label="Enabled"
-            w={74}
+            flex="none"
             mb={8}
             checked={enabled}
             onChange={(event) => patch({ enabled: event.target.checked })}

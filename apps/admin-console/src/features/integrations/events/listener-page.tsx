@@ -101,7 +101,12 @@ function Editor({ stored, isNew }: { stored: ListenerDraft; isNew: boolean }): R
             />
           </Box>
         </Panel>
-        <EventTrial draft={value} onProblem={setFailure} onReveal={(line) => setReveal({ line })} />
+        <EventTrial
+          draft={value}
+          isNew={isNew}
+          onProblem={setFailure}
+          onReveal={(line) => setReveal({ line })}
+        />
       </div>
     </EditorPage>
   );

@@ -1,6 +1,7 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import {
   CATEGORIES,
+  type Category,
   type ClassHandler,
   type ComponentClass,
   type EventHandler,
@@ -60,8 +61,12 @@ export function useEventNames(classId?: string): string[] {
   return [...new Set(classId ? [...operations, ...known] : [...known, ...operations])];
 }
 
+export function categoryOfClass(model: Model, classId: string): Category | undefined {
+  return CATEGORIES.find((category) => model.classesOf(category).some(({ id }) => id === classId));
+}
+
 function classRoute(model: Model, classId: string): string {
-  const category = CATEGORIES.find((one) => model.classesOf(one).some(({ id }) => id === classId));
+  const category = categoryOfClass(model, classId);
   if (!category) throw new Error(`There is no class "${classId}". It may have been deleted.`);
   return CATEGORY_INFO[category].classRoute + path`/${classId}`;
 }

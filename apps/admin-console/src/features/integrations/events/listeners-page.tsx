@@ -40,7 +40,7 @@ export function Component(): ReactNode {
   return (
     <Page
       title="Events"
-      description="Scripts that answer events, in firing order."
+      description="Their handlers, in firing order."
       actions={
         <>
           <SearchBox

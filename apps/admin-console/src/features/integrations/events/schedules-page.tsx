@@ -67,7 +67,7 @@ function ScheduledEvents({ events }: { events: Scheduled[] }): ReactNode {
         </Text>
       ),
     },
-    { title: 'Due', width: 176, cell: ({ runAt }) => formatDateTime(runAt) },
+    { title: 'Due', cell: ({ runAt }) => formatDateTime(runAt) },
     {
       title: 'Target',
       cell: (event) => <ObjectName of={mentionOf(event)} name={nameOf(mentionOf(event))} />,
@@ -85,7 +85,7 @@ function ScheduledEvents({ events }: { events: Scheduled[] }): ReactNode {
         );
       },
     },
-    { title: 'By', width: '12%', cell: ({ user }) => user },
+    { title: 'By', cell: ({ user }) => user },
     {
       title: 'Cancel',
       untitled: true,
@@ -97,7 +97,6 @@ function ScheduledEvents({ events }: { events: Scheduled[] }): ReactNode {
   return (
     <DataTable
       label="Scheduled events"
-      fixed
       columns={columns}
       rows={events}
       rowKey={({ id }) => id}

@@ -22,7 +22,8 @@ function ValueForm(props: FormProps<EnvironmentValue>): ReactNode {
   const { value: draft, patch } = props;
   const { id, value, secret = false } = draft;
   const stored = useGet<EnvironmentValue[]>('/environment').data?.find((one) => one.id === id);
-  const keepsSecret = !props.isNew && stored?.secret === true && secret;
+  const wasSecret = !props.isNew && stored?.secret === true;
+  const keepsSecret = wasSecret && secret;
   return (
     <>
       <IdInput {...props} />
@@ -42,7 +43,7 @@ function ValueForm(props: FormProps<EnvironmentValue>): ReactNode {
         placeholder={keepsSecret ? 'Stored. Type to replace it' : undefined}
         styles={{ input: secret && value ? ({ WebkitTextSecurity: 'disc' } as object) : {} }}
         value={value ?? ''}
-        onChange={({ target }) => patch({ value: target.value || (keepsSecret ? undefined : '') })}
+        onChange={({ target }) => patch({ value: target.value || (wasSecret ? undefined : '') })}
       />
     </>
   );

@@ -35,7 +35,7 @@ export function Component(): ReactNode {
   return (
     <Page
       title="Projects"
-      description="Models and rules that are kept in Git, tested and published in one step."
+      description="Models and rules that are built and published from Git."
       actions={
         <>
           <Button variant="default" component={Link} to="/projects/files" leftSection={<IconFileCode />}>
