@@ -77,6 +77,10 @@ test('an event handler is tried, saved, and hears the event that is raised', asy
   expect(await api.runs({ handler: 'greet' })).toMatchObject([
     { outcome: 'OK', logs: [{ message: 'Welcome, Zoë' }] },
   ]);
+
+  const [{ requestId }] = await api.runs({ handler: 'greet' });
+  await page.goto(`/runs/${requestId}`);
+  expect(await page.getByRole('link', { name: 'greet' }).getAttribute('href')).toBe('/events/edit/greet');
 });
 
 test('a scheduled event is cancelled', async () => {

@@ -1,6 +1,6 @@
 import { Autocomplete, Select } from '@mantine/core';
 import type { ReactNode } from 'react';
-import type { Category, NewEvent } from '#domain';
+import { CATEGORIES, type Category, type NewEvent } from '#domain';
 import { CATEGORY_INFO, CATEGORY_OPTIONS } from '../../../api/categories.js';
 import type { Option } from '../../../api/model.js';
 import { ComponentPicker } from '../../../fields/component-picker.js';
@@ -50,7 +50,7 @@ export function EventInputs({ value, patch, names, classId }: EventInputsProps):
         allowDeselect={false}
         data={[{ value: '', label: 'None' }, ...CATEGORY_OPTIONS]}
         value={category ?? ''}
-        onChange={(next) => patch({ category: next ? (next as Category) : undefined, target: undefined })}
+        onChange={(next) => patch({ category: CATEGORIES.find((one) => one === next), target: undefined })}
       />
       {category && (
         <ComponentPicker

@@ -41,7 +41,7 @@ function ValueForm(props: FormProps<EnvironmentValue>): ReactNode {
         autoComplete="off"
         spellCheck={false}
         placeholder={keepsSecret ? 'Stored. Type to replace it' : undefined}
-        styles={{ input: secret && value ? ({ WebkitTextSecurity: 'disc' } as object) : {} }}
+        styles={{ input: secret && value ? { WebkitTextSecurity: 'disc' } : {} }}
         value={value ?? ''}
         onChange={({ target }) => patch({ value: target.value || (wasSecret ? undefined : '') })}
       />
