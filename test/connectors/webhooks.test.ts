@@ -36,7 +36,7 @@ async function prepare(admin: Api, method: object = {}, connector: object = {}) 
   return { url, send };
 }
 
-async function filed(admin: Api, server = sepal.server) {
+async function filed(admin: Api) {
   expect(await drained(admin)).toEqual([]);
   const { results } = await admin.post('/documents/search', where('classid', 'EQUALS_TO', 'Contract'));
   const contracts =
@@ -165,7 +165,7 @@ test('deliveries beyond the rate are turned away, and the accepted ones outlive 
 
   const second = await startSepal({ databaseUrl: first.databaseUrl, dataDir: first.dataDir });
   try {
-    expect(await filed(admin.on(second), second)).toEqual(accepted.sort());
+    expect(await filed(admin.on(second))).toEqual(accepted.sort());
   } finally {
     await second.stop();
   }
