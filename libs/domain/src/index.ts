@@ -17,5 +17,6 @@ export * from './registrations.js';
 export * from './shape.js';
 export * from './tag-values.js';
 export * from './text.js';
+export * from './triggers.js';
 export * from './validate-tags.js';
 export * from './merge.js';

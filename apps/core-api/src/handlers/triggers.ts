@@ -1,15 +1,4 @@
-import { invalid, isCategory, type Action, type Category, type ObjectType } from '#domain';
-
-const ON_EVERYTHING: Action[] = ['CREATE', 'READ', 'UPDATE', 'DELETE'];
-const ON_COMPONENTS: Action[] = [...ON_EVERYTHING, 'SEARCH', 'LOCK', 'UNLOCK'];
-const ON_CONTENT: Action[] = ['ADD_CONTENT', 'DELETE_CONTENT'];
-
-const CATEGORY_ACTIONS: Record<Category, Action[]> = {
-  DOCUMENT: [...ON_COMPONENTS, ...ON_CONTENT, 'GET_CONTENT', 'PROMOTE', 'REVERT', 'VERSION'],
-  FOLDER: [...ON_COMPONENTS, ...ON_CONTENT],
-  TASK: [...ON_COMPONENTS, ...ON_CONTENT, 'ANSWER', 'ASSIGN'],
-  VIRTUAL_FOLDER: ON_COMPONENTS,
-};
+import { actionsOn, invalid, type Action, type ObjectType } from '#domain';
 
 /** A handler on an action that its object never has would wait for ever, without a word. */
 export function requirePossibleTrigger({
@@ -19,7 +8,7 @@ export function requirePossibleTrigger({
   objectType: ObjectType;
   action: Action;
 }): void {
-  const possible = isCategory(objectType) ? CATEGORY_ACTIONS[objectType] : ON_EVERYTHING;
+  const possible = actionsOn(objectType);
   if (possible.includes(action)) return;
   throw invalid(
     'F00020',

@@ -1,9 +1,9 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import {
+  CONTENT_ACTIONS,
   HANDLER_IDENTIFIERS,
   isCategory,
   type Action,
-  type Category,
   type Model,
   type ObjectType,
   type Phase,
@@ -47,21 +47,6 @@ export function isScript({ handler }: HandlerSettings): boolean {
   return handler === HANDLER_IDENTIFIERS.script || handler === HANDLER_IDENTIFIERS.legacyScript;
 }
 
-const ON_CONTENT: Action[] = ['ADD_CONTENT', 'DELETE_CONTENT'];
-const OWN_ACTIONS: Record<Category, Action[]> = {
-  DOCUMENT: [...ON_CONTENT, 'GET_CONTENT', 'PROMOTE', 'REVERT', 'VERSION'],
-  FOLDER: ON_CONTENT,
-  TASK: ['ANSWER', 'ASSIGN', ...ON_CONTENT],
-  VIRTUAL_FOLDER: [],
-};
-
-export function actionsOn(objectType: ObjectType): Action[] {
-  const common: Action[] = ['CREATE', 'UPDATE', 'DELETE', 'READ'];
-  return isCategory(objectType)
-    ? [...common, ...OWN_ACTIONS[objectType], 'SEARCH', 'LOCK', 'UNLOCK']
-    : common;
-}
-
 /** What a filter can look at. `Id` changes its meaning with the action. */
 export function filterFieldsOf(model: Model, { objectType, action }: HandlerSettings): Field[] {
   if (!isCategory(objectType))
@@ -69,7 +54,7 @@ export function filterFieldsOf(model: Model, { objectType, action }: HandlerSett
       systemField('id', 'Id'),
       ...(objectType === 'TASK_CLASS' ? [systemField('workflow', 'Workflow')] : []),
     ];
-  const onChildren = objectType === 'FOLDER' && ON_CONTENT.includes(action);
+  const onChildren = objectType === 'FOLDER' && CONTENT_ACTIONS.includes(action);
   const meaning =
     action === 'ANSWER'
       ? 'Answer'

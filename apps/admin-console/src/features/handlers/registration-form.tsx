@@ -1,6 +1,7 @@
 import { Checkbox, Group, NumberInput, PasswordInput, Select, Stack, Text, TextInput } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
 import {
+  actionsOn,
   ADMINISTRATION_TYPES,
   CATEGORIES,
   HANDLER_IDENTIFIERS,
@@ -11,7 +12,7 @@ import {
 } from '#domain';
 import type { FormProps } from '../../ui/definitions-page.js';
 import { humanOptions } from '../../ui/format.js';
-import { actionsOn, isScript } from './handler.js';
+import { isScript } from './handler.js';
 import type { HandlerDraft } from './registration.js';
 
 const HOOK = 'https://';

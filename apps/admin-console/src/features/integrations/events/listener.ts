@@ -1,5 +1,6 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import {
+  actionsOn,
   CATEGORIES,
   type Category,
   type ClassHandler,
@@ -12,7 +13,6 @@ import { CATEGORY_INFO } from '../../../api/categories.js';
 import { api, only, path } from '../../../api/client.js';
 import { useModel } from '../../../api/model.js';
 import { useGet } from '../../../api/queries.js';
-import { actionsOn } from '../../handlers/handler.js';
 
 /** An item of GET /rest/events/handlers: an event handler, or with `classId` a handler of a class. */
 export interface Listener {
