@@ -245,6 +245,18 @@ describe('dynamic handlers', () => {
     await addInvoice(api, 'i2');
     await api.settled();
     expect(await traces(api)).toEqual(['second i1']);
+
+    const reused = await execute(
+      api,
+      `api.events.handle('x', 'A', () => {});
+       api.events.raise('A');
+       api.events.unhandle('x');
+       api.events.handle('x', 'B', (e) => ${trace('e.name')});
+       api.events.raise('B');`,
+    );
+    expect(reused.status).toBe(200);
+    await api.settled();
+    expect(await traces(api)).toEqual(['B', 'second i1']);
   });
 
   it("refuse a closure, and the name of an administrator's handler", async () => {

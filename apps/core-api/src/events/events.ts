@@ -115,13 +115,18 @@ export class Events {
 
   /** The handler is read now, so that a dead letter can be retried once its script is mended. */
   private async perform(op: Operation, { payload }: Job<QueuedDelivery>): Promise<void> {
-    const listener = op.config.view(listenersOf).find(payload.handler, payload.classId);
+    const listeners = op.config.view(listenersOf);
+    const listener = listeners.find(payload.handler, payload.classId);
     // To unhandle is a script's ordinary way to stop listening, so it leaves no dead letters.
     if (!listener && payload.dynamic) return;
     if (!listener || listener.enabled === false) {
       const reason = `The handler ${quote(payload.handler)} was ${listener ? 'disabled' : 'removed'} before this job ran. Bring it back and retry the job, or drop the job.`;
       throw invalid('F00000', reason);
     }
+    // A script may since have given the name to a handler of another event.
+    const targetClass = (payload.object as Component | undefined)?.data.classId;
+    if (payload.dynamic && !listener.schedule && !listeners.of(payload.name, targetClass).includes(listener))
+      return;
     if (payload.params) this.environment.guardSecrets(op);
     await this.run(op, { listener, occurrence: await resumed(op, payload) }, true);
   }
