@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { PDFDocument } from 'pdf-lib';
 import { beforeAll, expect, test } from 'vitest';
@@ -72,6 +73,17 @@ test('a negative amount is vetoed', async () => {
     message: 'F00039: An invoice needs an amount above zero, and this one has -5.',
     handler: 'check-invoice',
   });
+});
+
+test('a stored invoice is no duplicate of itself when the check is tried on it', async () => {
+  const report = await admin.post('/handlers/try', {
+    phase: 'BEFORE',
+    action: 'CREATE',
+    objectType: 'DOCUMENT',
+    script: readFileSync(new URL('../examples/model/check-invoice.js', import.meta.url), 'utf8'),
+    search: where('ApprovalState', 'EQUALS_TO', 'APPROVED'),
+  });
+  expect(report).toMatchObject({ total: 8, vetoed: 0, failed: 0 });
 });
 
 test('an invoice goes from the accountant to the approver and back, once they have passwords', async () => {

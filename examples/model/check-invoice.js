@@ -13,6 +13,8 @@ const number = RuleUtil.getTagValue(component, 'InvoiceNumber');
 if (number) {
   const sameNumber = FilterClauseBuilder.and()
     .criterion(CriterionBuilder.name('InvoiceNumber').value(number).build())
+    // When the script is tried on a stored invoice, that one is no duplicate of itself.
+    .criterion(CriterionBuilder.name('id').operator(Operators.DIFFERENT).value(component.getId()).build())
     .build();
   const search = SearchRequestBuilder.init().filter(sameNumber).max(0).build();
   if (util.getDocumentService().search(search).getFound() > 0) {
