@@ -168,10 +168,22 @@ export function isWholeUrl(endpoint: string): boolean {
   return /^[a-z][\w+.-]*:\/\//i.test(endpoint);
 }
 
+const CREDENTIAL_HEADER = /^((proxy-)?authorization|cookie)$/i;
+
 /** Refuses settings that are each well formed, and cannot work together. */
-export function checkConnector({ id, baseUrl, auth, methods }: Connector): void {
+export function checkConnector({ id, baseUrl, auth, headers: common, methods }: Connector): void {
   const fault = (field: string, reason: string): Error =>
     invalid('F00000', `The connector ${quote(id)} ${reason}`, { field });
+
+  const [exposed] =
+    [common, ...methods.map((method) => method.headers)]
+      .flatMap((given) => Object.entries(given ?? {}))
+      .find(([header, value]) => value !== '' && CREDENTIAL_HEADER.test(header)) ?? [];
+  if (exposed !== undefined)
+    throw fault(
+      'headers',
+      `would keep the header ${quote(exposed)} in clear. Give it under "auth", where the type API_KEY takes any header's name.`,
+    );
 
   const repeated = firstRepeated(methods.map((method) => method.id));
   if (repeated !== undefined) throw fault('methods', `has two methods ${quote(repeated)}. Rename one.`);

@@ -254,6 +254,16 @@ describe('a definition', () => {
     );
   });
 
+  it.each([
+    { headers: { authorization: 'Bearer hush' } },
+    { headers: { 'Proxy-Authorization': 'Basic hush' } },
+    { methods: [{ id: 'm', type: 'SCRIPT', headers: { Cookie: 'sid=hush' } }] },
+  ])('cannot hold credentials in its headers: %j', (given) => {
+    expect(() => checkConnector(connectorSchema.parse({ id: 'a', ...given }))).toThrow(
+      /^(?!.*hush).*Give it under "auth"/,
+    );
+  });
+
   it('is stored unchanged when it comes back as it was read, or as it was first given', () => {
     let nonce = 0;
     const box = { seal: (text: string) => `${++nonce}:${text}`, open: (sealed: string) => sealed.slice(2) };

@@ -6,10 +6,12 @@ import {
   sealSecrets,
   type Connector,
 } from '#connectors';
-import { isAdministrator, requireRole } from '#domain';
+import { conflict, isAdministrator, quote, requireRole, type SepalError } from '#domain';
 import type { DefinitionKind } from '../configuration/definition-kind.js';
 import type { ScopeConfig, Shelf } from '../configuration/scope-config.js';
 import { named, refuseIfUsed } from '../model/model-access.js';
+import type { Operation } from '../operations/operation.js';
+import type { Transaction } from '../operations/transaction.js';
 import { registrationsOf, type Registration } from '../pipeline/registration.js';
 import { checkScript, type AuthoredScript } from '../scripts/linking.js';
 import { SCRIPT_SOURCES } from '../scripts/saved-scripts.js';
@@ -24,6 +26,29 @@ export function stepsOf(config: ScopeConfig, connector: string, method?: string)
     const target = parseStepHandler(handler);
     return target?.connector === connector && (method === undefined || target.method === method);
   });
+}
+
+/** The refusal of a change that takes away a method which a step names. */
+export function strandedStep(
+  config: ScopeConfig,
+  { id, methods }: Connector,
+  old?: Connector,
+): SepalError | undefined {
+  for (const { id: method } of old?.methods ?? []) {
+    const [step] = methods.some((kept) => kept.id === method) ? [] : stepsOf(config, id, method);
+    if (!step) continue;
+    const reason = `The method ${quote(method)} of the connector ${quote(id)} is in use by the handler ${quote(step.id)}, so it cannot be removed or renamed. Change or delete that first.`;
+    return conflict('F00000', reason, { field: 'methods' });
+  }
+  return undefined;
+}
+
+const unchecked = new WeakSet<Transaction>();
+
+/** For a write that renames methods and their steps together. It must ask `strandedStep` itself afterwards. */
+export function withStepsUnchecked<T>({ transaction }: Operation, work: () => Promise<T>): Promise<T> {
+  unchecked.add(transaction);
+  return work().finally(() => unchecked.delete(transaction));
 }
 
 function scriptsOf({ id, module, script, methods }: Connector): AuthoredScript[] {
@@ -46,8 +71,10 @@ export const CONNECTOR_KIND: DefinitionKind<Connector> = {
   complete: (_op, given, old, box) => sealSecrets(given, old, box),
   authorize: (op) => requireRole(op.caller, ['ADMIN'], 'change connectors'),
 
-  async saved(op, connector) {
+  async saved(op, connector, old) {
     checkConnector(connector);
+    const refusal = unchecked.has(op.transaction) ? undefined : strandedStep(op.config, connector, old);
+    if (refusal) throw refusal;
     for (const script of scriptsOf(connector)) checkScript(op.config, script);
     await deleteCredentials(op, connector.id, fingerprintOf(connector));
   },
