@@ -98,6 +98,7 @@ test('a deploy removes only what that project alone deployed', async () => {
     script: "api.events.handle('kept', 'Ping', () => {});",
   });
   await admin.create('/folders', component('Folder'));
+  expect(await admin.post('/projects/deploy', await admin.get('/projects/export'))).toMatchObject(NO_CHANGE);
 
   const { removed } = await deploy(admin, { 'settings.yaml': 'name: orders' });
   expect(names(removed).sort()).toEqual(['class Order', 'registration check', 'tag Marks', 'tag Size']);
@@ -186,6 +187,18 @@ test("a connector's secrets never come from a project, and a deploy keeps the st
   expect((await deploy(admin, ledger('name: X-Key'))).changed).toMatchObject([{ fields: ['auth'] }]);
   expect((await admin.get('/connectors/ledger'))[0].auth).toMatchObject({ name: 'X-Key', key: '***' });
   expect(await admin.post('/projects/deploy', await admin.get('/projects/export'))).toMatchObject(NO_CHANGE);
+
+  const inUse = /"post" of the connector "ledger" is in use by the handler "post"/;
+  const byHand = await admin.send('POST', '/connectors/ledger', [{ ...stored, methods: [] }]);
+  expect(byHand.body.message).toMatch(inUse);
+  const renamed = {
+    ...ledger(''),
+    'model/ledger.con.yaml': ledger('')['model/ledger.con.yaml'].replace('post:', 'book:'),
+  };
+  expect(await mistakesOf(admin, renamed)).toEqual([expect.stringMatching(inUse)]);
+  renamed['model/post.hdl.yaml'] = renamed['model/post.hdl.yaml'].replace('/post', '/book');
+  expect(names((await deploy(admin, renamed)).changed)).toEqual(['connector ledger', 'registration post']);
+
   expect(names((await deploy(admin, { 'settings.yaml': 'name: ledger' })).removed)).toEqual([
     'connector ledger',
     'registration post',
@@ -206,6 +219,11 @@ test('libraries change together with their scripts, and a mistake in one has its
   await deploy(admin, using('one'));
   await deploy(admin, using('two'));
   expect((await admin.send('POST', '/documents', [component('Order', { Total: -1 })])).body.message).toBe(
+    'F00039: Ours',
+  );
+  const copy = await sepal.newScope();
+  await copy.post('/projects/deploy', await admin.get('/projects/export'));
+  expect((await copy.send('POST', '/documents', [component('Order', { Total: -1 })])).body.message).toBe(
     'F00039: Ours',
   );
 
@@ -268,6 +286,13 @@ test('an export holds no secret, deploys back with no difference, and sets up an
     ExecutionPhase: 'BEFORE',
     Authorization: expect.any(String),
   });
+
+  const { removed } = await deploy(admin, ORDERS);
+  expect(names(removed).sort()).toEqual([
+    'asset orders/logo.bin',
+    'library orders/util.js',
+    'registration hook',
+  ]);
 });
 
 test('sepal init makes a project whose tests pass, and sepal test points at the line of one that fails', async () => {

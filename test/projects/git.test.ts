@@ -98,9 +98,13 @@ test('a push is pulled, tested and published; a failed build changes nothing; an
 });
 
 test('without autoCompile a push is only pulled, and without autoPublish a build waits', async () => {
-  const { admin, commit, notify, lastBuild, build, negative } = await setUp({ autoCompile: false });
+  const { admin, repository, commit, notify, lastBuild, build, negative } = await setUp({
+    autoCompile: false,
+  });
   await notify();
   expect(await lastBuild()).toMatchObject({ status: 'PULLED', commit });
+  await admin.post('/connectors', [{ id: 'crm', methods: [{ id: 'note', type: 'SCRIPT' }] }]);
+  repository.commit({ 'model/note.hdl.yaml': 'phase: after\naction: delete\nhandler: connector:crm/note' });
   const { id, status, log } = await build();
   expect([status, await negative()]).toEqual(['SUCCEEDED', '400 F00009']);
   expect(log).toContain('+ class Order');

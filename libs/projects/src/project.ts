@@ -58,6 +58,8 @@ export interface ProjectItem extends Item {
 
 export interface Project {
   name: string;
+  /** An export of a whole scope, which may name what other projects deploy. */
+  snapshot?: boolean;
   dependencies: string[];
   /** Where the dependencies are listed. */
   dependenciesPlace: Place;

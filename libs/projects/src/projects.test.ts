@@ -51,7 +51,9 @@ describe('reading', () => {
       'model/log/Entry.cls.yaml': 'name: Entry\nextends: Log\ntags: { Level: LogLevel }',
       'model/log/LogLevel.lup.yaml': 'values: [NO, 01, 1.10]',
       'model/log/note.hdl.yaml':
-        'events: [com.acme.log.Log.CREATE, Entry.UPDATE, com.acme.Ping]\nscript: x()',
+        'events: [com.acme.log.Log.CREATE, Entry.UPDATE, com.acme.Ping, crm.send.true]\nscript: x()',
+      'model/log/crm.con.yaml': 'methods: { send: { type: SCRIPT } }',
+      'model/log/send.hdl.yaml': 'phase: after\naction: create\nhandler: connector:crm/send',
     });
     expect(found['class log.Entry']).toMatchObject({
       extends: 'log.Log',
@@ -67,7 +69,9 @@ describe('reading', () => {
       'log.Log.CREATE',
       'log.Entry.UPDATE',
       'com.acme.Ping',
+      'log.crm.send.true',
     ]);
+    expect(found['registration log.send'].handler).toBe('connector:log.crm/send');
   });
 
   test("FlowerDocs' own keys pass through", () => {

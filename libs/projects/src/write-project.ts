@@ -54,7 +54,10 @@ function spellingsOf({ kind, body: { id: _id, ...body } }: Item, project: string
   return [{ ...common, tags: shortTags(tagReferences) }, { ...common, tagReferences }, { verbatim: body }];
 }
 
-function registrationSpelling({ id, name, phase, action, objectType, filter, ...body }: Body): Body {
+function registrationSpelling(
+  { id, name, phase, action, objectType, filter, ...body }: Body,
+  project: string,
+): Body {
   return {
     label: unless(name, id),
     phase,
@@ -66,6 +69,7 @@ function registrationSpelling({ id, name, phase, action, objectType, filter, ...
     stopOnException: unless(body.stopOnException, true),
     injectToken: unless(body.injectToken, false),
     order: unless(body.order, 0),
+    module: unless(body.module ?? false, project),
     filter,
   };
 }
@@ -81,7 +85,7 @@ function filesOf(item: Item, stem: string, suffix: string, project: string): [st
       files.push([`model/${stem}.js`, Buffer.from(withUnixNewlines(body.script))]);
     return files;
   };
-  if (kind === 'registration') return written(registrationSpelling(body));
+  if (kind === 'registration') return written(registrationSpelling(body, project));
 
   const readsBack = (spelling: Body): boolean => {
     const { items, mistakes } = readProject(
@@ -103,7 +107,7 @@ function filesOf(item: Item, stem: string, suffix: string, project: string): [st
 export function writeProject(name: string, items: readonly Item[]): WrittenProject {
   const files = new Map<string, Buffer>();
   const leftOut: string[] = [];
-  const settings: Body = { name };
+  const settings: Body = { name, snapshot: true };
   const taken = new Set<string>();
 
   for (const item of items) {

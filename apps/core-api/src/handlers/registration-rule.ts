@@ -27,7 +27,7 @@ import type { Operation } from '../operations/operation.js';
 import { arm } from '../pipeline/handler-index.js';
 import { HandlerKinds } from '../pipeline/handler-kinds.js';
 import { REGISTRATIONS, type Registration } from '../pipeline/registration.js';
-import { holdersOf } from '../projects/deploy/deployments.js';
+import { moduleOfRegistration } from '../projects/deploy/deployments.js';
 import { requirePossibleTrigger } from './triggers.js';
 
 function choice<T extends string>(document: Component, tag: string, known: readonly T[]): T {
@@ -69,7 +69,7 @@ export class RegistrationRule implements ComponentRule {
   async stored(op: Operation, { old }: ComponentWrite, { component }: StoredComponent): Promise<void> {
     if (isRegistration(component) && !isBinned(component)) {
       await lockDefinitions(op);
-      const [module] = holdersOf(op.config, 'registration', component.id);
+      const module = moduleOfRegistration(op.config, component.id);
       const registration = { ...(await this.read(component)), module };
       this.check(op, registration);
       await writeDefinitions(op, REGISTRATIONS, [registration]);

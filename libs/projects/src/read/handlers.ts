@@ -46,7 +46,7 @@ export function readRegistrations(
   const mode = keys.take('mode')?.choice(HANDLER_MODES);
   const name = keys.take('label')?.text();
   const registration = {
-    handler: keys.take('url', 'handler')?.text() ?? HANDLER_IDENTIFIERS.script,
+    handler: reading.resolveHandler(entry, keys.take('url', 'handler')?.text() ?? HANDLER_IDENTIFIERS.script),
     phase: keys.need('phase')?.choice(PHASES),
     objectType: keys.take('objectType', 'category')?.choice(OBJECT_TYPES) ?? 'DOCUMENT',
     enabled: keys.take('enabled')?.flag() ?? true,
@@ -55,6 +55,7 @@ export function readRegistrations(
     stopOnException: keys.take('stopOnException')?.flag() ?? true,
     order: keys.take('order')?.integer() ?? 0,
     injectToken: keys.take('injectToken')?.flag() ?? false,
+    module: reading.moduleIn(keys),
     script: script?.text,
     filter: filter && readFilter(reading, entry, filter),
   };

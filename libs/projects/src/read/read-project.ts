@@ -97,6 +97,7 @@ class ProjectReader {
       (name ?? keys.field).fail(
         `${quote(project.name)} cannot be the project's name. Give "name" in letters, digits, "-", "_" and inner dots.`,
       );
+    project.snapshot = keys.take('snapshot')?.flag();
     const dependencies = keys.take('dependencies', 'modules');
     project.dependencies = dependencies?.members('name', 'module').map((member) => member.name) ?? [];
     project.dependenciesPlace = dependencies?.place ?? project.dependenciesPlace;

@@ -49,10 +49,17 @@ export class Reading {
     return this.find(from, name, ...suffixes)?.id ?? this.withoutModule(name);
   }
 
-  /** Only an operation's event names a class. */
+  /** An operation's event names a class, and a connector's exit its connector. */
   resolveEvent(from: Entry, name: string): string {
     const action = ACTIONS.find((candidate) => name.endsWith(`.${candidate}`));
-    return action ? `${this.resolve(from, name.slice(0, -action.length - 1), 'cls')}.${action}` : name;
+    return action
+      ? `${this.resolve(from, name.slice(0, -action.length - 1), 'cls')}.${action}`
+      : this.resolveExit(from, name);
+  }
+
+  /** Only a step's handler names anything: `connector:<id>/<method>`. */
+  resolveHandler(from: Entry, handler: string): string {
+    return handler.replace(/(?<=^connector:)[^/]+/, (name) => this.resolve(from, name, 'con'));
   }
 
   /** The script under `script`, or in the file that `file` names. */
@@ -71,6 +78,17 @@ export class Reading {
   scriptBeside({ keys }: Entry): Script | undefined {
     const stem = keys.field.place.file.replace(/\.\w+\.\w+$/, '');
     return this.scriptAt(`${stem}.js`) ?? this.scriptAt(`${stem}.ts`);
+  }
+
+  /** `<connector>.<method>.true`, where both ids may hold dots. */
+  private resolveExit(from: Entry, name: string): string {
+    if (!/\.(true|false)$/.test(name)) return name;
+    const parts = name.split('.');
+    for (let length = 1; length <= parts.length - 2; length++) {
+      const connector = this.find(from, parts.slice(0, length).join('.'), 'con');
+      if (connector) return [connector.id, ...parts.slice(length)].join('.');
+    }
+    return name;
   }
 
   private scriptAt(file: string): Script | undefined {

@@ -3,6 +3,8 @@ import { quote, requireRole, SepalError, suggestion } from '#domain';
 import { ITEM_KINDS, mistakeIn, refusalOf, type Mistake, type Project, type ProjectItem } from '#projects';
 import { checkLibrary, ScriptFault } from '#script-handlers';
 import { lockDefinitions, writeDefinitions } from '../../configuration/definitions.repository.js';
+import type { ScopeConfig } from '../../configuration/scope-config.js';
+import { CONNECTORS, strandedStep, withStepsUnchecked } from '../../connectors/connector-kind.js';
 import { LIBRARIES } from '../../events/shelves.js';
 import type { Operation } from '../../operations/operation.js';
 import { librariesOf, refusalOf as scriptRefusalOf } from '../../scripts/linking.js';
@@ -34,7 +36,7 @@ export class Deployer {
   async deploy(op: Operation, project: Project): Promise<Plan> {
     requireRole(op.caller, ['ADMIN'], 'deploy a project');
     await lockDefinitions(op);
-    const before = op.model;
+    const before = op.config;
     const plan: Plan = { project: project.name, added: [], changed: [], removed: [], unchanged: [] };
 
     const saves = project.items
@@ -49,12 +51,16 @@ export class Deployer {
       },
     }));
     // First, since a registration learns from it whose libraries to import.
-    await record(op, project);
-    const refusals = await performWithScripts(op, project, [...saves, ...removals]);
-    if (project.mistakes.length === 0) refusals.push(...(await lostValues(op, before)));
+    await record(op, project, project.items);
+    const refusals = await withStepsUnchecked(op, () =>
+      performWithScripts(op, project, [...saves, ...removals]),
+    );
+    if (project.mistakes.length + refusals.length === 0) refusals.push(...strandedSteps(op, before));
+    if (project.mistakes.length === 0) refusals.push(...(await lostValues(op, before.model)));
 
     const mistakes = [...project.mistakes, ...missingDependencies(op, project), ...locate(project, refusals)];
     if (mistakes.length > 0) throw refusalOf(mistakes);
+    await record(op, project, heldItems(project, plan, before));
     for (const steps of [plan.added, plan.changed, plan.removed, plan.unchanged]) steps.sort(byKind);
     return plan;
   }
@@ -174,9 +180,41 @@ function missingDependencies(op: Operation, { dependencies, dependenciesPlace }:
     }));
 }
 
-async function record(op: Operation, { name, dependencies, items }: Project): Promise<void> {
+function strandedSteps({ config }: Operation, before: ScopeConfig): Refusal[] {
+  return config.all(CONNECTORS).flatMap((connector) => {
+    const error = strandedStep(config, connector, before.get(CONNECTORS, connector.id));
+    return error ? { kind: 'connector' as const, id: connector.id, error } : [];
+  });
+}
+
+/**
+ * What a project finds already in place does not become its own to remove.
+ * It only joins other projects in holding it, so that they leave it there.
+ * A snapshot names everything, so it joins none.
+ */
+function heldItems({ name, snapshot, items }: Project, plan: Plan, before: ScopeConfig): ProjectItem[] {
+  const found = new Set(plan.unchanged.map(({ kind, id }) => `${kind} ${id}`));
+  return items.filter(({ kind, id }) => {
+    if (!found.has(`${kind} ${id}`)) return true;
+    const holders = holdersOf(before, kind, id);
+    return snapshot ? holders.includes(name) : holders.length > 0;
+  });
+}
+
+async function record(
+  op: Operation,
+  { name, dependencies }: Project,
+  items: readonly ProjectItem[],
+): Promise<void> {
   const deployment: Deployment = { id: name, dependencies, items: {} };
-  for (const { kind, id } of items) if (!isPermanent(kind, id)) (deployment.items[kind] ??= []).push(id);
+  for (const { kind, id, body } of items) {
+    if (!isPermanent(kind, id)) (deployment.items[kind] ??= []).push(id);
+    if (kind === 'registration' && body.module !== name)
+      (deployment.borrowers ??= []).push({
+        id,
+        module: typeof body.module === 'string' ? body.module : undefined,
+      });
+  }
   if (changedFields(op.config.get(DEPLOYMENTS, name) ?? {}, deployment).length > 0)
     await writeDefinitions(op, DEPLOYMENTS, [deployment]);
 }

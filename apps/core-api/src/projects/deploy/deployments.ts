@@ -7,6 +7,8 @@ import { BASE_ACLS, BASE_CLASSES, REGISTRATION_TAGS } from '../../scopes/base-ob
 export interface Deployment extends Definition {
   dependencies: string[];
   items: Partial<Record<ItemKind, string[]>>;
+  /** Its registrations that import another project's libraries first, or no project's. */
+  borrowers?: { id: string; module?: string }[];
 }
 
 export const DEPLOYMENTS: Shelf<Deployment> = { kind: 'deployment' };
@@ -31,4 +33,11 @@ export function isPermanent(kind: ItemKind, id: string): boolean {
 /** The projects that deploy an item. */
 export function holdersOf(config: ScopeConfig, kind: ItemKind, id: string): string[] {
   return config.all(DEPLOYMENTS).flatMap((project) => (project.items[kind]?.includes(id) ? project.id : []));
+}
+
+/** Whose libraries a registration imports first. Its document has no tag for that. */
+export function moduleOfRegistration(config: ScopeConfig, id: string): string | undefined {
+  const holder = config.all(DEPLOYMENTS).find(({ items }) => items.registration?.includes(id));
+  const borrower = holder?.borrowers?.find((one) => one.id === id);
+  return borrower ? borrower.module : holder?.id;
 }

@@ -41,7 +41,7 @@ export class RegistrationTarget implements Target {
   read(op: Operation, id: string): Body | undefined {
     const stored = op.config.get(REGISTRATIONS, id);
     if (!stored) return undefined;
-    const fields = ['id', 'name', 'script', ...Object.keys(TAGS)];
+    const fields = ['id', 'name', 'script', 'module', ...Object.keys(TAGS)];
     const kept = Object.entries(stored).filter(([field]) => fields.includes(field));
     return {
       ...Object.fromEntries(kept),

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { mapSecrets, type Connector } from '#connectors';
 import { callerOf } from '#domain';
 import { ITEM_KINDS, type ItemKind, type Project } from '#projects';
 import { loadConfig, noSuchScope, writeDefinitions } from '../../configuration/definitions.repository.js';
@@ -22,9 +23,12 @@ const SHARED: readonly ItemKind[] = [
   'workflow',
   'group',
   'user',
+  'connector',
 ];
 
 class Undo extends Error {}
+
+const withoutSecrets = (connector: Connector): Connector => mapSecrets(connector, () => undefined);
 
 /** Does the work, and undoes all that it wrote. */
 export async function undone<T>(op: Operation, work: () => Promise<T>): Promise<T> {
@@ -93,7 +97,11 @@ async function copySurroundings(
       if (holders.some((holder) => dependencies.has(holder))) return true;
       return SHARED.includes(kind) && !(holders.length === 1 && holders[0] === project.name);
     });
-    await writeDefinitions(trial, shelf, copied);
+    await writeDefinitions(
+      trial,
+      shelf,
+      kind === 'connector' ? (copied as Connector[]).map(withoutSecrets) : copied,
+    );
     for (const { id } of kind === 'asset' ? copied : [])
       await storeAssetContent(trial, id, (await findAssetContent(live, id)) ?? Buffer.alloc(0));
   }
