@@ -1,7 +1,7 @@
 import { SignJWT } from 'jose';
 import { expect, test } from 'vitest';
 import { Api, component, form, valuesOf, where } from '../support/api.js';
-import { veto } from '../support/scripts.js';
+import { createFolder, veto } from '../support/scripts.js';
 import { useServer } from '../support/shared-server.js';
 
 const sepal = useServer();
@@ -202,4 +202,48 @@ test('a token that a script makes with the server key is accepted, with the righ
     .setProtectedHeader({ alg: 'HS256' })
     .sign(Buffer.from('x'.repeat(40)));
   expect(await new Api(admin.url, forged, admin.scope).outcome('GET', '/handlers')).toBe('401 T01014');
+});
+
+test('a read is never a dry run, so its handlers count and are recorded', async () => {
+  const admin = await sepal.newScope();
+  await admin.create('/documents', component('Document', {}, { id: 'd' }));
+  await admin.addHandler({ on: 'AFTER READ DOCUMENT', script: createFolder() });
+  await admin.get('/documents/d?dryRun=true');
+  expect([await admin.count('/folders', 'Folder'), (await admin.runs()).length]).toEqual([1, 1]);
+});
+
+test('a READ handler that updates cannot bring back an earlier version', async () => {
+  const admin = await sepal.newScope();
+  await admin.defineClass('Note', {}, { versioningMode: 'MANUAL' });
+  await admin.create('/documents', component('Note', {}, { id: 'd', name: 'first' }));
+  await admin.post('/documents/d/versions', 'one');
+  await admin.create('/documents/d', component('Note', {}, { name: 'second' }));
+  await admin.addHandler({
+    on: 'AFTER READ DOCUMENT',
+    script: 'util.update(component);',
+    tags: { StopOnException: false },
+  });
+  expect((await admin.get('/documents/d/versions')).versions[0].Document.name).toBe('first');
+  expect((await admin.get('/documents/d'))[0].name).toBe('second');
+});
+
+test("each handler on a folder's children sees what the last one stored, and a binned child keeps its place", async () => {
+  const admin = await sepal.newScope();
+  await admin.create('/folders', component('Folder', {}, { id: 'f', name: '' }));
+  const child = await admin.create('/documents', component('Document', {}, { id: 'd' }));
+  for (const id of ['a', 'b'])
+    await admin.addHandler({
+      id,
+      on: 'AFTER ADD_CONTENT FOLDER',
+      script: `component.setName(component.getName() + '${id}'); util.update(component);`,
+    });
+  await admin.put('/folders/f/children', [{ id: 'd', category: 'DOCUMENT' }]);
+  expect((await admin.get('/folders/f'))[0].name).toBe('ab');
+
+  const setStatus = (status: string) =>
+    admin.create('/documents/d', { ...child, data: { classId: 'Document', status } });
+  await setStatus('DELETED');
+  await admin.post('/folders/f/children', []);
+  await setStatus('NEW');
+  expect((await admin.get('/folders/f/children')).found).toBe(1);
 });

@@ -20,6 +20,9 @@ const BOOKKEEPING = new Set([
 ]);
 const SEARCH_NAMES: Record<string, string> = { classId: 'classid', ACL: 'acl' };
 
+// Keeps a tag apart from a field of the same name.
+const TAG = '\0';
+
 function asText(value: unknown): string {
   if (typeof value === 'string') return value;
   if (Array.isArray(value)) return value.map(asText).join(VALUE_SEPARATOR);
@@ -47,7 +50,7 @@ function fieldsOf(object: object): Map<string, string> {
     );
   if (isRecord(answer)) put('answer', answer.id);
   if (Array.isArray(tags) && tags.every((tag) => isRecord(tag) && 'name' in tag)) {
-    for (const tag of tags as Tag[]) put(tag.name, tag.value);
+    for (const tag of tags as Tag[]) put(TAG + tag.name, tag.value);
   } else put('tags', tags);
   return fields;
 }
@@ -57,5 +60,9 @@ export function changesBetween(before: object, after: object): FieldChange[] {
   const [was, is] = [fieldsOf(before), fieldsOf(after)];
   return [...new Set([...was.keys(), ...is.keys()])]
     .filter((name) => was.get(name) !== is.get(name))
-    .map((name) => ({ name, before: was.get(name), after: is.get(name) }));
+    .map((name) => ({
+      name: name.startsWith(TAG) ? name.slice(TAG.length) : name,
+      before: was.get(name),
+      after: is.get(name),
+    }));
 }

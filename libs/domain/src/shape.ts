@@ -114,7 +114,14 @@ export const labelsSchema = z.array(
 
 /** Text that clients also send as a JSON number or boolean. */
 export const scalarTextSchema = z.union(
-  [z.string(), z.number().transform(String), z.boolean().transform(String)],
+  [
+    z.string(),
+    z
+      .number()
+      .refine((value) => Math.abs(value) <= Number.MAX_SAFE_INTEGER, 'send so long a number as a string')
+      .transform(String),
+    z.boolean().transform(String),
+  ],
   {
     error: 'expected a string',
   },

@@ -107,7 +107,7 @@ async function pageOfCounted(run: Run, query: SearchQuery, found: number): Promi
       ? pageInOrder(run, query, window)
       : read(run, window, (sql) => fewMatches(sql, query));
   }
-  return pageByCreation(run, query, window, Math.floor(found / PROBE_COST));
+  return pageByCreation(run, query, window, found > 4 * FEW_MATCHES ? Math.floor(found / PROBE_COST) : 0);
 }
 
 function pageInOrder(run: Run, query: SearchQuery, window: Window): Promise<PageRow[]> {

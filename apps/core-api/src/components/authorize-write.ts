@@ -3,12 +3,15 @@ import {
   changesBetween,
   conflict,
   isAdministrator,
+  mayOn,
+  PERMISSIONS,
   quote,
   refused,
   tagsDenied,
   tagValues,
   type Component,
   type ComponentInput,
+  type Permission,
 } from '#domain';
 import type { Operation } from '../operations/operation.js';
 import {
@@ -20,6 +23,9 @@ import {
   requirePermission,
 } from './component-access.js';
 
+/** What nobody gains by moving a component to another ACL. CREATE concerns classes only. */
+const GUARDED = PERMISSIONS.filter((permission) => permission !== 'CREATE');
+
 export function authorizeCreate(op: Operation, created: Component): void {
   requireCreation(op, created.category, created.data.classId);
   if (isBinned(created)) requirePermission(op, 'DELETE', created);
@@ -27,10 +33,22 @@ export function authorizeCreate(op: Operation, created: Component): void {
 
 /** Moving a component to the bin, or out of it, has its own rights. Anything else in the same update needs UPDATE. */
 export function authorizeUpdate(op: Operation, old: Component, next: Component): void {
-  const onlyStatus = (): boolean => changesBetween(old, next).every(({ name }) => name === 'status');
+  const onlyStatus = (): boolean =>
+    changesBetween(old, { ...next, data: { ...next.data, status: old.data.status } }).length === 0;
   if (isBinned(old)) requireBinManager(op, 'restore or change what is in the recovery bin');
   else if (isBinned(next)) requirePermission(op, 'DELETE', old);
   if (isBinned(old) === isBinned(next) || !onlyStatus()) requirePermission(op, 'UPDATE', old);
+
+  const may = (permission: Permission, component: Component): boolean =>
+    mayOn(op.model, op.caller, permission, component);
+  const gained =
+    next.data.ACL === old.data.ACL
+      ? undefined
+      : GUARDED.find((permission) => may(permission, next) && !may(permission, old));
+  if (gained) {
+    const reason = `The ACL ${quote(next.data.ACL)} would give ${quote(op.user)} ${gained} on ${describe(old)}. Ask someone who has that to change the ACL.`;
+    throw refused('F00308', reason, { field: 'data.ACL' });
+  }
 
   // Nobody could ever mend or remove a component that was closed by mistake, were it not for this.
   const reopening = next.data.status !== 'CLOSED' && isAdministrator(op.caller) && onlyStatus();

@@ -9,32 +9,23 @@ import {
   type Reference,
 } from '#domain';
 import type { Operation } from '../operations/operation.js';
-import type { Subject } from '../pipeline/event.js';
 import { Pipeline } from '../pipeline/pipeline.js';
 import { loadOne, loadVisible, shown } from './component-access.js';
-import { findByKeys, type StoredComponent } from './components.repository.js';
+import type { StoredComponent } from './components.repository.js';
+import { StoredSubject } from './stored-subject.js';
 
 /** A component that is being read. A handler's edits to its name and tags shape the reply, and are not stored. */
-class ReadSubject implements Subject {
-  readonly id: string;
-  readonly key: string;
-  object: Component;
-
-  constructor({ key, component }: StoredComponent) {
-    this.id = component.id;
-    this.key = key;
-    this.object = component;
-  }
-
+class ReadSubject extends StoredSubject {
   revise(_op: Operation, edited: object): void {
     const { name = '', tags } = parseComponent(edited);
     this.object = { ...this.object, name, tags };
   }
+}
 
-  async refresh(op: Operation): Promise<void> {
-    const [current] = await findByKeys(op, [this.key]);
-    if (current && current.component.data.version !== this.object.data.version)
-      this.object = current.component;
+/** An earlier state stays what it was, whatever handlers write. */
+class PastSubject extends ReadSubject {
+  override refresh(): Promise<void> {
+    return Promise.resolve();
   }
 }
 
@@ -47,8 +38,8 @@ export class ComponentReader {
   }
 
   /** Passes components that the caller may see through the READ handlers. */
-  async read(op: Operation, stored: readonly StoredComponent[]): Promise<Component[]> {
-    const subjects = stored.map((one) => new ReadSubject(one));
+  async read(op: Operation, stored: readonly StoredComponent[], { past = false } = {}): Promise<Component[]> {
+    const subjects = stored.map((one) => (past ? new PastSubject(one) : new ReadSubject(one)));
     await this.pipeline.run(
       op,
       subjects.map((subject) => ({ objectType: subject.object.category, action: 'READ', subject })),

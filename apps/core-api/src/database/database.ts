@@ -25,6 +25,7 @@ export function openPool(url: string, max: number, statementTimeoutMs?: number):
     max,
     idleTimeoutMillis: 60_000,
     keepAlive: true,
+    pipeline: true,
     application_name: 'sepal',
     statement_timeout: statementTimeoutMs,
     // Compiling a plan, or starting workers for it, takes longer than running most of ours.

@@ -17,8 +17,8 @@ function nameOf(text: string): string {
 export class Session {
   private client?: PoolClient;
   private savepoints = 0;
-  /** Savepoints are sent only when a statement follows, so a handler that stays in memory costs none. */
-  private sentSavepoints = 0;
+  /** Statements that leave with the next one, in one round trip. A savepoint that none follows is never sent. */
+  private outbox: QueryConfig[] = [];
   private running = 0;
 
   constructor(
@@ -39,6 +39,12 @@ export class Session {
   readonly execute = <Row>(text: string, values: unknown[] = []): Promise<Row[]> =>
     this.rows({ text, values });
 
+  /** For constant SQL whose result nobody needs. Later statements see its effect, and fail if it does. */
+  async defer(text: string, values: unknown[]): Promise<void> {
+    if (this.client) this.outbox.push({ name: nameOf(text), text, values });
+    else await this.query(text, values);
+  }
+
   /** Opens the transaction. `statements` go in the same round trip; the rows of the last are returned. */
   async begin<Row>(statements: string): Promise<Row[]> {
     this.client = await this.pool.connect().catch(rethrowExplained);
@@ -50,16 +56,24 @@ export class Session {
 
   /** If `work` throws, its statements are undone and the transaction stays usable. */
   async savepoint<T>(work: () => Promise<T>): Promise<T> {
-    const level = ++this.savepoints;
-    let result: T;
+    const name = `s${++this.savepoints}`;
+    const opening = { text: `SAVEPOINT ${name}` };
+    this.outbox.push(opening);
     try {
-      result = await work();
+      const result = await work();
+      const unsent = this.outbox.indexOf(opening);
+      if (unsent >= 0) this.outbox.splice(unsent, 1);
+      else this.outbox.push({ text: `RELEASE ${name}` });
+      return result;
     } catch (error) {
-      await this.leaveSavepoint(level, `ROLLBACK TO s${level}; RELEASE s${level}`);
+      const unsent = this.outbox.indexOf(opening);
+      this.outbox.length = Math.max(unsent, 0);
+      if (unsent < 0)
+        await this.client?.query(`ROLLBACK TO ${name}; RELEASE ${name}`).catch(rethrowExplained);
       throw error;
+    } finally {
+      this.savepoints--;
     }
-    await this.leaveSavepoint(level, `RELEASE s${level}`);
-    return result;
   }
 
   /** Cancels the statement under way, if there is one. */
@@ -70,7 +84,7 @@ export class Session {
 
   async commit(): Promise<void> {
     if (!this.client) return;
-    const { command } = await this.client.query('COMMIT').catch(rethrowExplained);
+    const { command } = await this.send(this.client, { text: 'COMMIT' }).catch(rethrowExplained);
     // Postgres answers the COMMIT of a failed transaction with a plain ROLLBACK, not with an error.
     if (command !== 'COMMIT') throw new Error('The transaction had failed, and was rolled back.');
     this.release(false);
@@ -87,24 +101,24 @@ export class Session {
   private release(broken: boolean): void {
     this.client?.release(broken);
     this.client = undefined;
+    this.outbox = [];
   }
 
-  private async leaveSavepoint(level: number, statement: string): Promise<void> {
-    this.savepoints = level - 1;
-    if (this.sentSavepoints < level) return;
-    this.sentSavepoints = level - 1;
-    await this.client?.query(statement);
+  /** The connection is pipelined, so it takes statements without waiting for the answers to earlier ones. */
+  private async send(client: PoolClient, statement: QueryConfig): Promise<QueryResult> {
+    if (this.outbox.length === 0) return client.query(statement);
+    const { stream } = client.connection;
+    stream.cork();
+    const sent = [...this.outbox.splice(0), statement].map((each) => client.query(each));
+    stream.uncork();
+    return (await Promise.all(sent)).at(-1) as QueryResult;
   }
 
   private async rows<Row>(statement: QueryConfig): Promise<Row[]> {
     this.running++;
     try {
-      if (this.client && this.sentSavepoints < this.savepoints) {
-        let text = '';
-        while (this.sentSavepoints < this.savepoints) text += `SAVEPOINT s${++this.sentSavepoints};`;
-        await this.client.query(text);
-      }
-      return (await (this.client ?? this.pool).query(statement)).rows as Row[];
+      return (await (this.client ? this.send(this.client, statement) : this.pool.query(statement)))
+        .rows as Row[];
     } catch (error) {
       return rethrowExplained(error);
     } finally {

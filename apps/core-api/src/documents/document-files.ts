@@ -17,6 +17,8 @@ import {
 } from '../components/component-access.js';
 import { ComponentWriter } from '../components/component-writer.js';
 import { lockByIds, type StoredComponent } from '../components/components.repository.js';
+import { StoredSubject } from '../components/stored-subject.js';
+import { insertFacts } from '../facts/facts.repository.js';
 import { fileNameSchema } from '../files/file-store.js';
 import { findFile } from '../files/files.repository.js';
 import type { Operation } from '../operations/operation.js';
@@ -62,7 +64,7 @@ export class DocumentFiles {
   ): Promise<void> {
     if (isBinned(component)) requireBinManager(op, 'download from the recovery bin');
     else requirePermission(op, 'READ_CONTENT', component);
-    const subject = { id: component.id, key, object: component };
+    const subject = new StoredSubject({ key, component });
     await this.pipeline.run(op, [
       { objectType: 'DOCUMENT', action: 'GET_CONTENT', subject, details: { files } },
     ]);
@@ -94,8 +96,12 @@ export class DocumentFiles {
   async setText(op: Operation, id: string, fileId: string, text?: string): Promise<void> {
     const { key, component } = await loadOne(op, { category: 'DOCUMENT', id }, lockByIds);
     requirePermission(op, 'UPDATE_CONTENT', component);
+    requireOpen(component);
     await requireUnreserved(op, { key, component });
-    fileOf(component, fileId);
+    const { name } = fileOf(component, fileId);
+    const fact = { objectType: 'DOCUMENT', objectId: id, component: key, technical: true };
+    const action = text === undefined ? 'DROP_INDEX' : 'INDEX';
+    await insertFacts(op, [{ ...fact, action, updatedFields: [{ name: 'files', value: name }] }]);
     await (text === undefined
       ? dropText(op, key)
       : storeText(op, key, fileId, clean(text), { replace: true }));

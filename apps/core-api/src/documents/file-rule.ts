@@ -70,7 +70,9 @@ export class FileRule implements ComponentRule {
   }
 
   implied(_op: Operation, write: ComponentWrite): OperationEvent[] {
-    const { action, old, object } = write;
+    const { action, old, object, details } = write;
+    // A BEFORE handler may have swapped the upload for another file.
+    if (action === 'ADD_CONTENT' && details) details.files = filesNotIn(object, old);
     const changes = [
       ['DELETE_CONTENT', filesNotIn(old, object)],
       ['ADD_CONTENT', filesNotIn(object, old)],

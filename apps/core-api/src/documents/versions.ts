@@ -16,6 +16,7 @@ import { loadOne, requireCreation, requireOpen, requirePermission } from '../com
 import { ComponentReader } from '../components/component-reader.js';
 import { ComponentWriter } from '../components/component-writer.js';
 import { lockByIds, type StoredComponent } from '../components/components.repository.js';
+import { StoredSubject } from '../components/stored-subject.js';
 import { insertFacts } from '../facts/facts.repository.js';
 import { releaseUnusedFiles } from '../files/files.repository.js';
 import type { Operation } from '../operations/operation.js';
@@ -73,14 +74,11 @@ export class Versions {
     versions: Component[],
   ): Promise<Component[]> {
     const { id, data } = component;
-    // With the document's own counter, a state is not taken for stale when a handler writes elsewhere.
-    const states = versions.map((version) => ({
-      key,
-      component: { ...version, id, data: { ...version.data, version: data.version } },
-    }));
+    // Each keeps its own counter, so that a handler's util.update of an earlier one is refused as stale.
+    const states = versions.map((version) => ({ key, component: { ...version, id } }));
     // A version's tags are hidden by the class that it had, and by the one that the document has now.
     const hidden = tagsDenied(op.model, op.caller, data.classId, 'READ');
-    return (await this.reader.read(op, states)).map(({ name, tags }, at) => ({
+    return (await this.reader.read(op, states, { past: true })).map(({ name, tags }, at) => ({
       ...(versions[at] as Component),
       name,
       tags: tags.filter((tag) => !hidden.includes(tag.name)),
@@ -155,7 +153,7 @@ export class Versions {
         files.filter(({ id }) => !kept.has(id)).map((file) => [file.id, file]),
       ),
     );
-    const subject = { id: component.id, key, object: component, old: component };
+    const subject = new StoredSubject({ key, component }, component);
     const event: OperationEvent = {
       objectType: 'DOCUMENT',
       action: 'DELETE_CONTENT',

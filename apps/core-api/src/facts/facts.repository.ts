@@ -50,7 +50,7 @@ function insertValues(op: Operation, facts: readonly NewFact[]): unknown[] {
 }
 
 export async function insertFacts(op: Operation, facts: readonly NewFact[]): Promise<void> {
-  if (facts.length > 0) await op.db.query(INSERT, insertValues(op, facts));
+  if (facts.length > 0) await op.db.defer(INSERT, insertValues(op, facts));
 }
 
 export async function insertFact(op: Operation, fact: NewFact): Promise<Fact> {

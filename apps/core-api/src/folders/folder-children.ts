@@ -16,6 +16,7 @@ import {
 } from '#domain';
 import {
   describe,
+  isBinned,
   isVisible,
   loadOne,
   loadReferenced,
@@ -25,6 +26,7 @@ import {
 import { ComponentReader } from '../components/component-reader.js';
 import { ComponentRules, type ComponentRule } from '../components/component-rules.js';
 import { holdByIds, lockByIds, type StoredComponent } from '../components/components.repository.js';
+import { StoredSubject } from '../components/stored-subject.js';
 import type { Page } from '../http/parameters.js';
 import type { Operation } from '../operations/operation.js';
 import type { OperationEvent } from '../pipeline/event.js';
@@ -86,11 +88,11 @@ export class FolderChildren implements ComponentRule {
     await this.apply(op, folder, named, []);
   }
 
-  /** Children that the caller cannot see stay: they could not have been listed. */
+  /** Children that are in the bin, or that the caller cannot see, stay: they could not have been listed. */
   async replace(op: Operation, id: string, body: unknown): Promise<void> {
     const { folder, named, present } = await this.open(op, id, body);
     const removed = (await allChildren(op, folder.key)).filter(
-      ({ key, component }) => !present.has(key) && isVisible(op, component),
+      ({ key, component }) => !present.has(key) && isVisible(op, component) && !isBinned(component),
     );
     await this.apply(
       op,
@@ -136,12 +138,7 @@ export class FolderChildren implements ComponentRule {
     for (const { component } of added) requirePermission(op, 'ATTACH', component);
     if (removed.length > 0) requirePermission(op, 'DETACH', folder.component);
 
-    const subject = {
-      id: folder.component.id,
-      key: folder.key,
-      object: folder.component,
-      old: folder.component,
-    };
+    const subject = new StoredSubject(folder, folder.component);
     const eventOf = (action: OperationEvent['action'], children: StoredComponent[]): OperationEvent => ({
       objectType: 'FOLDER',
       action,

@@ -6,7 +6,7 @@ import { insertFacts } from '../facts/facts.repository.js';
 import type { Operation } from '../operations/operation.js';
 import { clearFailures, savePasswordHash } from './credentials.repository.js';
 import { directoryOf, USERS } from './directory.js';
-import { IDENTITY_KINDS, IDENTITY_MANAGERS, USER_KIND } from './identity-kinds.js';
+import { IDENTITY_KINDS, IDENTITY_MANAGERS, openAccount, USER_KIND } from './identity-kinds.js';
 import { checkedPassword, hashPassword } from './passwords.js';
 import { requireAuthorityOver } from './role-guard.js';
 
@@ -63,7 +63,7 @@ export class Identities {
       Identity,
     ];
     if (type === 'USER' && password !== undefined && password !== null) {
-      await savePasswordHash(op.db, op.scope, saved.id, await hashPassword(checkedPassword(password)));
+      await setPassword(op, saved.id, await hashPassword(checkedPassword(password)));
     }
     return saved;
   }
@@ -84,7 +84,7 @@ export class Identities {
       await lockDefinitions(op);
       await writeDefinitions(op, USERS, [{ ...find(op, USER_KIND, id), credentialsExpired: false }]);
     }
-    await savePasswordHash(op.db, op.scope, id, hash);
+    await setPassword(op, id, hash);
     await noteOnUser(op, id, 'CHANGE_PASSWORD');
   }
 
@@ -94,6 +94,11 @@ export class Identities {
     await clearFailures(op.db, op.scope, id);
     await noteOnUser(op, id, 'UNLOCK');
   }
+}
+
+/** A password that someone else sets also ends the user's tokens, which may be in the wrong hands. */
+function setPassword(op: Operation, id: string, hash: string): Promise<void> {
+  return id === op.user ? savePasswordHash(op.db, op.scope, id, hash) : openAccount(op, id, hash);
 }
 
 function noteOnUser(op: Operation, objectId: string, action: string): Promise<void> {

@@ -48,29 +48,14 @@ export class Operations {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  /** Work that needs no transaction unless a handler runs. */
-  async read<T>(origin: Origin, work: Work<T>): Promise<T> {
-    for (let attempt = 1; ; attempt++) {
-      const op = this.open(origin);
-      const { transaction } = op;
-      try {
-        const result = await work(op);
-        await this.finish(transaction, !origin.dryRun);
-        for (const [name, value] of transaction.replyHeaders) origin.setHeader?.(name, value);
-        return result;
-      } catch (error) {
-        await this.finish(transaction, false);
-        if (!isDeadlock(error)) throw error;
-        if (transaction.calledOut || attempt === DEADLOCK_ATTEMPTS)
-          throw explainDatabaseError(error) ?? error;
-        await sleep(Math.random() * 50 * attempt);
-      }
-    }
+  /** Work that needs no transaction unless a handler runs. It is never a dry run, which would get around handlers. */
+  read<T>(origin: Origin, work: Work<T>): Promise<T> {
+    return this.run(origin.dryRun ? { ...origin, dryRun: false } : origin, work);
   }
 
   /** Work in one transaction. After a deadlock it is run again, so it must not use up its input. */
   transact<T>(origin: Origin, work: Work<T>): Promise<T> {
-    return this.read(origin, async (op) => {
+    return this.run(origin, async (op) => {
       await op.transaction.begin();
       return work(op);
     });
@@ -103,6 +88,25 @@ export class Operations {
         result: null,
         error: { code, status, message, handler, line },
       });
+    }
+  }
+
+  private async run<T>(origin: Origin, work: Work<T>): Promise<T> {
+    for (let attempt = 1; ; attempt++) {
+      const op = this.open(origin);
+      const { transaction } = op;
+      try {
+        const result = await work(op);
+        await this.finish(transaction, !origin.dryRun);
+        for (const [name, value] of transaction.replyHeaders) origin.setHeader?.(name, value);
+        return result;
+      } catch (error) {
+        await this.finish(transaction, false);
+        if (!isDeadlock(error)) throw error;
+        if (transaction.calledOut || attempt === DEADLOCK_ATTEMPTS)
+          throw explainDatabaseError(error) ?? error;
+        await sleep(Math.random() * 50 * attempt);
+      }
     }
   }
 

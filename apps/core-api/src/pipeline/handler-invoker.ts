@@ -49,7 +49,7 @@ export class HandlerInvoker {
       const edits = await kind.run(acting, registration, inputOf(op, registration.phase, event));
       if (!takesEdits(registration, event)) return edits;
       await applyEdits(acting, event, edits);
-      return {};
+      return event.subject?.revise ? {} : edits;
     });
   }
 
@@ -104,6 +104,6 @@ function warnOfLostEdits(op: RunOperation, subject: Subject | undefined, { compo
     .join(', ');
   op.run.record.logs.push({
     level: 'WARN',
-    message: `The edits to ${names} were not stored. In AFTER, asynchronous or event handlers, call util.update(component).`,
+    message: `The edits to ${names} were not stored. This handler must call util.update(component).`,
   });
 }

@@ -86,7 +86,8 @@ export class Pipeline {
     try {
       await this.invoker.invoke(op, registration, event);
     } catch (error) {
-      if (registration.stopOnException || !(error instanceof SepalError)) throw error;
+      // A 503 is the server's trouble, and no reason to store a write without its handler.
+      if (registration.stopOnException || !(error instanceof SepalError) || error.status === 503) throw error;
       logger.warn(`The handler ${registration.id} threw, and the operation goes on without it`, {
         code: error.code,
       });

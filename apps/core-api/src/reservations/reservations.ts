@@ -17,6 +17,7 @@ import { describe, loadReferenced, requirePermission, type Finder } from '../com
 import { ComponentRules, type ComponentRule } from '../components/component-rules.js';
 import type { ComponentWrite } from '../components/component-write.js';
 import { lockByIds, type StoredComponent } from '../components/components.repository.js';
+import { StoredSubject } from '../components/stored-subject.js';
 import type { Operation } from '../operations/operation.js';
 import { Pipeline } from '../pipeline/pipeline.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
@@ -118,7 +119,7 @@ export class Reservations implements ComponentRule {
     const events = targets.map(({ key, component }) => ({
       objectType: component.category,
       action,
-      subject: { id: component.id, key, object: component },
+      subject: new StoredSubject({ key, component }),
     }));
     return this.pipeline.run(op, events, { perform: () => store(targets.map(({ key }) => key)) });
   }

@@ -79,8 +79,8 @@ export class TaskRule implements ComponentRule {
       .filter(([, children]) => children.length > 0)
       .map(([implied, children]) => write.event(implied, { children: children.map(referenceTo) }));
     const { assignee } = object;
-    if (action === 'UPDATE' && assignee && assignee !== old.assignee)
-      events.push(write.event('ASSIGN', { assignee }));
+    if (action === 'UPDATE' && assignee !== old.assignee)
+      events.push(write.event('ASSIGN', { assignee: assignee ?? '' }));
     return events;
   }
 
