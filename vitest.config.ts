@@ -7,7 +7,8 @@ export default defineConfig({
   test: {
     include: ['{apps,libs,test}/**/*.test.ts'],
     globalSetup: 'test/support/global-setup.ts',
-    maxWorkers: 2,
+    // One more than two cores, since tests also wait: for deadlines, back-offs and restarts.
+    maxWorkers: 3,
     testTimeout: 120_000,
     hookTimeout: 180_000,
     teardownTimeout: 60_000,

@@ -54,6 +54,12 @@ async function setUp(settings: object = {}) {
     return { status: reply.status, body: await reply.json() };
   }
   async function lastBuild() {
+    // A build that waits for its turn is a scheduled job, which `settled` does not wait for.
+    const open = async () =>
+      (await admin.get('/projects/orders/builds')).filter(({ status }: any) =>
+        ['QUEUED', 'RUNNING'].includes(status),
+      );
+    await expect.poll(open, { timeout: 60_000 }).toEqual([]);
     await admin.settled();
     return (await admin.get('/projects/orders/builds'))[0];
   }

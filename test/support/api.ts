@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
+import { SignJWT } from 'jose';
+import pg from 'pg';
 import { expect } from 'vitest';
 import { queryOnce } from './database.js';
-import { databaseUrls, type Sepal } from './server.js';
+import { serversByUrl, type Sepal } from './server.js';
 
 export interface Reply {
   status: number;
@@ -76,7 +78,21 @@ export class Api {
     let root = roots.get(server);
     if (!root) roots.set(server, (root = Api.admin(server)));
     await (await root).post('/scope', [{ id }]);
-    return Api.admin(server, id);
+    return Api.quickly(server.url, 'admin', server.adminPassword, id);
+  }
+
+  /** The token that a sign-in gives, without the password hash that makes each one slow on purpose. */
+  private static async quickly(url: string, user: string, password: string, scope: string): Promise<Api> {
+    const { databaseUrl, tokenKey } = serversByUrl.get(url) ?? {};
+    if (!databaseUrl || !tokenKey) return Api.signIn(url, user, password, scope);
+    const [{ stamp }] = await queryOnce(
+      databaseUrl,
+      `SELECT body->>'stamp' AS stamp FROM definitions WHERE scope = ${pg.escapeLiteral(scope)} AND kind = 'account' AND id = ${pg.escapeLiteral(user)}`,
+    );
+    const token = new SignJWT({ sub: user, scope, account: stamp })
+      .setProtectedHeader({ alg: 'HS256' })
+      .setExpirationTime('1h');
+    return new Api(url, await token.sign(Buffer.from(tokenKey)), scope);
   }
 
   /** The same user on another node, or after a restart. */
@@ -152,7 +168,7 @@ export class Api {
   /** Creates a user, and signs them in. */
   async addUser(id: string, rest: object = {}): Promise<Api> {
     await this.post('/users', { id, password: USER_PASSWORD, ...rest });
-    return Api.signIn(this.url, id, USER_PASSWORD, this.scope);
+    return Api.quickly(this.url, id, USER_PASSWORD, this.scope);
   }
 
   /** Sends a registration: a new one, or with `replace` a new version of it. */
@@ -200,7 +216,7 @@ export class Api {
 
   /** Waits until no job is waiting or running. */
   async settled(timeout = 60_000): Promise<void> {
-    const databaseUrl = databaseUrls.get(this.url);
+    const databaseUrl = serversByUrl.get(this.url)?.databaseUrl;
     const pending = async () => {
       // One statement is exact. Between two routes, a job can change state or hand over to another.
       const due = `SELECT FROM jobs WHERE scope = '${this.scope}' AND NOT dead AND (attempts > 0 OR run_at <= now())`;

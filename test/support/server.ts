@@ -47,8 +47,8 @@ export interface SepalOptions {
   dataDir?: string;
 }
 
-/** The database of each server that was started, by the server's URL. Empty for an embedded one. */
-export const databaseUrls = new Map<string, string>();
+/** The servers that were started. An embedded database has an empty URL. */
+export const serversByUrl = new Map<string, Pick<Sepal, 'databaseUrl' | 'tokenKey'>>();
 
 /** A new folder that is deleted after the run. */
 export function scratchFolder(): string {
@@ -68,7 +68,7 @@ export async function startSepal(options: SepalOptions = {}): Promise<Sepal> {
   };
   const server = spawnSepal(['start', ...(options.args ?? [])], env);
   const url = await server.ready();
-  databaseUrls.set(url, env.SEPAL_DATABASE_URL);
+  serversByUrl.set(url, { databaseUrl: env.SEPAL_DATABASE_URL, tokenKey: env.SEPAL_TOKEN_KEY });
   return {
     ...server,
     url,

@@ -216,6 +216,7 @@ type JavaClassName =
   | `${'javax' | 'jakarta'}.${'activation.DataHandler' | 'mail.util.ByteArrayDataSource'}`
   | `com.google.common.collect.${'Lists' | 'Maps' | 'Sets'}`
   | 'com.fasterxml.jackson.databind.ObjectMapper'
+  | 'javax.net.ssl.SSLContext'
   | 'org.apache.commons.io.IOUtils'
   | 'com.flower.docs.security.token.JWTTokenHelper'
   | 'com.flower.docs.domain.security.AuthenticatedUser';
