@@ -61,18 +61,23 @@ export class Database {
       return database;
     } catch (error) {
       await database.close();
-      if (error instanceof StartupError) throw error;
-      const { host, pathname } = new URL(settings.databaseUrl);
-      const cause = messageOf(error instanceof AggregateError ? error.errors[0] : error);
-      throw new StartupError(
-        `Cannot use the database at ${host}${pathname}: ${cause}. Check SEPAL_DATABASE_URL.`,
-      );
+      throw unusableDatabase(settings.databaseUrl, error);
     }
   }
 
   async close(): Promise<void> {
     await Promise.all([this.requests.end(), this.jobs.end(), this.side.end()]);
   }
+}
+
+/** One line for the operator, without the URL's credentials. */
+export function unusableDatabase(url: string, error: unknown): StartupError {
+  if (error instanceof StartupError) return error;
+  const { host, pathname } = new URL(url);
+  const cause = messageOf(error instanceof AggregateError ? error.errors[0] : error);
+  return new StartupError(
+    `Cannot use the database at ${host}${pathname}: ${cause}. Check SEPAL_DATABASE_URL.`,
+  );
 }
 
 async function checkServer(pool: pg.Pool): Promise<void> {

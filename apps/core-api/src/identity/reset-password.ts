@@ -1,6 +1,6 @@
 import { quote } from '#domain';
 import { loadConfig } from '../configuration/definitions.repository.js';
-import { openPool } from '../database/database.js';
+import { openPool, unusableDatabase } from '../database/database.js';
 import { migrate } from '../database/migrate.js';
 import { Session } from '../database/session.js';
 import { StartupError } from '../platform/startup-error.js';
@@ -25,6 +25,8 @@ export async function resetPassword(
       throw new StartupError(`The scope ${quote(scope)} has no user ${quote(user)}.`);
     await savePasswordHash(db, scope, user, await hashPassword(password));
     return password;
+  } catch (error) {
+    throw unusableDatabase(databaseUrl, error);
   } finally {
     await pool.end();
   }
