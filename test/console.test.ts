@@ -376,6 +376,60 @@ test('a dead letter is retried, and a user and a team are made in forms', async 
   expect((await clerk.get('/me')).profiles).toEqual(['filing']);
 });
 
+test('the forms save a tag class, a workflow, a group and an ACL, and a task is assigned', async () => {
+  const api = await sepal.newScope();
+  await api.defineClass('Check', {}, { category: 'TASK' });
+  await api.create('/tasks', component('Check', {}, { id: 't' }));
+  const { page } = await browser.open(api, '/tasks/view/t');
+  await button(page, 'Assign').click();
+  await field(page, 'Assignee').fill('clerks');
+  await page.keyboard.press('Enter');
+  await expect.poll(async () => (await api.get('/tasks/t'))[0].assignee).toBe('clerks');
+
+  const enter = async (name: string, value: string) => {
+    await field(page, name).fill(value);
+    await page.keyboard.press('Enter');
+    await field(page, 'Id').click();
+  };
+  const forms: [string, string, string, () => Promise<void>, object][] = [
+    [
+      'Tag classes',
+      'tag class',
+      'tagclass',
+      () => choose(field(page, 'Type'), 'Amount'),
+      { type: 'CURRENCY' },
+    ],
+    [
+      'Workflows',
+      'workflow',
+      'workflow',
+      () => choose(field(page, 'First step'), 'Check'),
+      { startTaskClass: 'Check', taskClasses: ['Check'] },
+    ],
+    ['Groups', 'group', 'groups', () => enter('Members', 'admin'), { members: ['admin'] }],
+    [
+      'ACLs',
+      'ACL',
+      'acl',
+      () => enter('Who', 'clerks'),
+      { entries: [{ principal: ['clerks'], grant: 'ALLOW' }] },
+    ],
+  ];
+  for (const [title, noun, path, fill, saved] of forms) {
+    await goTo(page, title);
+    await button(page, `New ${noun}`)
+      .or(link(page, `New ${noun}`))
+      .first()
+      .click();
+    await field(page, 'Id').fill(`my-${path}`);
+    if (path === 'acl' && (await field(page, 'Who').count()) === 0) await button(page, 'Add entry').click();
+    await fill();
+    await button(page, 'Create').click();
+    await link(page, `my-${path}`).waitFor();
+    expect(await api.get(`/${path}/my-${path}`)).toMatchObject([saved]);
+  }
+});
+
 test("each of the editor's templates does what its title says", async () => {
   const api = await sepal.newScope();
   await api.defineClass('Bill', { Amount: 'CURRENCY', DueDate: 'DATE' });
