@@ -11,7 +11,7 @@ export class StoredSubject implements Subject {
 
   constructor(
     { key, component }: StoredComponent,
-    readonly old?: Component,
+    readonly old?: object,
   ) {
     this.id = component.id;
     this.key = key;

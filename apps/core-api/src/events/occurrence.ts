@@ -9,7 +9,8 @@ import {
   type Reference,
 } from '#domain';
 import { loadOne } from '../components/component-access.js';
-import { findByIds, findByKeys, type StoredComponent } from '../components/components.repository.js';
+import { findByIds, findByKeys } from '../components/components.repository.js';
+import { StoredSubject } from '../components/stored-subject.js';
 import type { Operation } from '../operations/operation.js';
 import type { OperationEvent, Subject } from '../pipeline/event.js';
 import { canonicalName } from './event-names.js';
@@ -37,25 +38,6 @@ export interface QueuedOccurrence extends Omit<Occurrence, 'subject'> {
   old?: object;
 }
 
-class StoredTarget implements Subject {
-  readonly id: string;
-  readonly key: string;
-  object: Component;
-
-  constructor(
-    { key, component }: StoredComponent,
-    readonly old?: object,
-  ) {
-    this.id = component.id;
-    this.key = key;
-    this.object = component;
-  }
-
-  async refresh(op: Operation): Promise<void> {
-    this.object = (await findByKeys(op, [this.key]))[0]?.component ?? this.object;
-  }
-}
-
 /** Puts back the params as they were sent, since parsing drops their nulls. */
 export function withSentParams<T extends NewEvent>(parsed: T, sent: unknown): T {
   return { ...parsed, params: parsed.params && (sent as NewEvent).params };
@@ -75,9 +57,9 @@ export async function occurrenceOf(op: Operation, given: GivenEvent): Promise<Oc
 }
 
 async function subjectOf(op: Operation, target: Reference, unstored?: object): Promise<Subject> {
-  if (!unstored) return new StoredTarget(await loadOne(op, target));
+  if (!unstored) return new StoredSubject(await loadOne(op, target));
   const [stored] = await findByIds(op, target.category, [target.id]);
-  if (stored) return new StoredTarget(stored);
+  if (stored) return new StoredSubject(stored);
   return { id: target.id, object: { ...parseComponent(unstored, 'target'), ...target } };
 }
 
@@ -95,5 +77,5 @@ export async function resumed(op: Operation, waiting: QueuedOccurrence): Promise
   const [stored] = await (key === undefined
     ? findByIds(op, target.category, [target.id])
     : findByKeys(op, [key]));
-  return { ...occurrence, subject: stored ? new StoredTarget(stored, old) : { id: target.id, object, old } };
+  return { ...occurrence, subject: stored ? new StoredSubject(stored, old) : { id: target.id, object, old } };
 }
