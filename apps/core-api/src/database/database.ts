@@ -31,7 +31,9 @@ export function openPool(url: string, max: number, statementTimeoutMs?: number):
     // Compiling a plan, or starting workers for it, takes longer than running most of ours.
     options: '-c jit=off -c max_parallel_workers_per_gather=0',
   });
-  pool.on('error', (error) => logger.warn(`An idle database connection was lost: ${error.message}`));
+  pool.on('error', (error) => {
+    if (!pool.ending) logger.warn(`An idle database connection was lost: ${error.message}`);
+  });
   // graphile-worker warns about a pool that has no such listener.
   pool.on('connect', () => undefined);
   return pool;
