@@ -46,10 +46,6 @@ export function classLabel(model: Model, id: string): string {
   return labelOf(model.classes.get(id) ?? { id });
 }
 
-export function tagLabel(model: Model, id: string): string {
-  return labelOf(model.tagClasses.get(id) ?? { id });
-}
-
 export interface Option {
   value: string;
   label: string;
