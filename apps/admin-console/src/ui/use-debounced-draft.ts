@@ -1,5 +1,6 @@
 import { useDebouncedCallback } from '@mantine/hooks';
 import { useState } from 'react';
+import { draftOf, withCommit, withStored } from './draft.js';
 
 const DELAY_MS = 250;
 
@@ -8,17 +9,16 @@ export function useDebouncedDraft(
   stored: string,
   commit: (text: string) => void,
 ): [string, (text: string) => void] {
-  const [state, setState] = useState({ text: stored, seen: stored, committed: stored });
-  if (state.seen !== stored)
-    setState({ text: stored === state.committed ? state.text : stored, seen: stored, committed: stored });
+  const [draft, setDraft] = useState(draftOf(stored));
+  if (draft.stored !== stored) setDraft(withStored(draft, stored));
   const commitLater = useDebouncedCallback((text: string) => {
-    setState((last) => ({ ...last, committed: text }));
+    setDraft((last) => withCommit(last, text));
     commit(text);
   }, DELAY_MS);
   return [
-    state.text,
+    draft.text,
     (text) => {
-      setState((last) => ({ ...last, text }));
+      setDraft((last) => ({ ...last, text }));
       commitLater(text);
     },
   ];
