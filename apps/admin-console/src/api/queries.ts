@@ -49,6 +49,7 @@ export function notifyError(error: Error): void {
 export interface ActionOptions<Result> {
   /** A notice of success. */
   done?: string;
+  /** Not called if the user has gone to another page meanwhile. */
   onDone?: (result: Result) => void;
   /** The caller shows `error` itself. Otherwise it becomes a notice. */
   inline?: boolean;
@@ -63,10 +64,11 @@ export function useAction<Input = void, Result = unknown>(
 ): UseMutationResult<Result, Error, Input> {
   return useMutation({
     mutationFn: (input: Input) => perform(input),
-    async onSuccess(result) {
+    onMutate: () => location.pathname,
+    async onSuccess(result, _input, startedOn) {
       await queryClient.invalidateQueries({ refetchType: leaves ? 'none' : 'active' });
       if (done) notifications.show({ message: done, autoClose: 2500, role: 'status' });
-      onDone?.(result);
+      if (location.pathname === startedOn) onDone?.(result);
     },
     onError: inline ? undefined : notifyError,
   });

@@ -18,7 +18,8 @@ createRoot(document.getElementById('root') as HTMLElement).render(
       <QueryClientProvider client={queryClient}>
         <ModalsProvider>
           <Notifications position="bottom-center" limit={3} />
-          <RouterProvider router={router} />
+          {/* In a transition the page would lag behind the address, and the next edit would start from stale state. */}
+          <RouterProvider router={router} useTransitions={false} />
         </ModalsProvider>
       </QueryClientProvider>
     </MantineProvider>

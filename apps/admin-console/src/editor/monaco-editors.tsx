@@ -1,6 +1,7 @@
 import { useComputedColorScheme } from '@mantine/core';
 import { editor, MarkerSeverity } from 'monaco-editor/editor/editor.api.js';
 import { useEffect, useEffectEvent, useRef, type ReactNode } from 'react';
+import { flushSync } from 'react-dom';
 import { useGet } from '../api/queries.js';
 import type { CodeDiffProps, CodeEditorProps } from './code-editor.js';
 import { EDITOR_OPTIONS, setDeclarations } from './monaco.js';
@@ -23,13 +24,11 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
   } = props;
   const host = useRef<HTMLDivElement>(null);
   const instance = useRef<editor.IStandaloneCodeEditor>(null);
-  /** What was typed and has not yet come back as `value`. */
-  const echoes = useRef<string[]>([]);
+  const takingValue = useRef(false);
   const initialValue = useEffectEvent(() => value);
   const changed = useEffectEvent((text: string) => {
-    if (text === value && echoes.current.length === 0) return;
-    echoes.current.push(text);
-    onChange?.(text);
+    // React would render the editor's own events late, and a Ctrl+S in between would save the text before them.
+    if (!takingValue.current) flushSync(() => onChange?.(text));
   });
   const declarations = useGet<string>('/handlers/types.d.ts', { enabled: language === 'javascript' }).data;
   useEditorTheme();
@@ -59,13 +58,13 @@ export function MonacoEditor(props: CodeEditorProps): ReactNode {
   }, [language, label, readOnly]);
 
   useEffect(() => {
-    const echo = echoes.current.lastIndexOf(value);
-    echoes.current = echo < 0 ? [] : echoes.current.slice(echo + 1);
     const model = instance.current?.getModel();
-    if (echo >= 0 || !model || model.getValue() === value) return;
+    if (!model || model.getValue() === value) return;
     // As an edit, so that it can be undone.
     model.pushStackElement();
+    takingValue.current = true;
     model.pushEditOperations([], [{ range: model.getFullModelRange(), text: value }], () => null);
+    takingValue.current = false;
     instance.current?.setPosition({ lineNumber: 1, column: 1 });
   }, [value]);
 

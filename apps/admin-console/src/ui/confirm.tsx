@@ -1,7 +1,7 @@
 import { Button, Group, Modal, Text } from '@mantine/core';
 import { modals } from '@mantine/modals';
 import { useEffect, type ReactNode } from 'react';
-import { useBlocker } from 'react-router';
+import { useBlocker, useLocation } from 'react-router';
 
 interface Confirmation {
   title: string;
@@ -33,9 +33,11 @@ export function UnsavedGuard({ when }: { when: boolean }): ReactNode {
 }
 
 function LeavingDialog(): ReactNode {
+  const { pathname } = useLocation();
+  // The router may have left this page already, a moment before it is taken off the screen.
   const blocker = useBlocker(
     ({ currentLocation: from, nextLocation: to }) =>
-      to.state !== AFTER_SAVE.state && from.pathname !== to.pathname,
+      to.state !== AFTER_SAVE.state && from.pathname === pathname && to.pathname !== pathname,
   );
   useEffect(() => {
     const warn = (event: Event): void => event.preventDefault();

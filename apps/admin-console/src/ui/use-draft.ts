@@ -7,6 +7,8 @@ export interface Draft<T> {
   patch: (changes: Partial<T>) => void;
   /** Drops the changes, so that the stored value shows again. */
   reset: () => void;
+  /** Ends the draft once `sent` is saved. What was typed since then stays, with `changes` laid over it. */
+  settle: (sent: T, changes?: Partial<T>) => void;
 }
 
 /** An edited copy of a stored value. Until the first change it follows the stored one. */
@@ -17,5 +19,7 @@ export function useDraft<T extends object>(stored: T): Draft<T> {
     dirty: edited !== undefined && JSON.stringify(edited) !== JSON.stringify(stored),
     patch: (changes) => setEdited((last) => ({ ...(last ?? stored), ...changes })),
     reset: () => setEdited(undefined),
+    settle: (sent, changes) =>
+      setEdited((last) => (last && last !== sent ? { ...last, ...changes } : undefined)),
   };
 }

@@ -1,4 +1,4 @@
-import { useSearchParams } from 'react-router';
+import { useLocation, useNavigation, useSearchParams } from 'react-router';
 
 type Changes = Record<string, string | number | null | undefined>;
 
@@ -13,7 +13,11 @@ interface UrlState {
 /** State kept in the query string, so that it survives a reload and can be shared. */
 export function useUrlState(): UrlState {
   const [params, setParams] = useSearchParams();
+  const { pathname } = useLocation();
+  const destination = useNavigation().location?.pathname ?? pathname;
   function update(changes: Changes): void {
+    // A change that comes late, as after a pause in typing, must not call back a user who is leaving.
+    if (destination !== pathname || location.pathname !== pathname) return;
     // The address bar is ahead of the last render when two changes come quickly.
     const next = new URLSearchParams(location.search);
     next.delete('page');

@@ -15,8 +15,12 @@ import { useChanges } from './use-changes.js';
 export function DetailsForm({ component, readOnly }: { component: Component; readOnly: boolean }): ReactNode {
   const model = useModel();
   const administrator = useHasRole('ADMIN');
-  const { value, edit, dirty, reset } = useChanges(component);
-  const save = useAction(() => updateComponent(value), { inline: true, done: 'Saved', onDone: reset });
+  const { value, edit, dirty, reset, settle } = useChanges(component);
+  const save = useAction((sent: Component) => updateComponent(sent).then(() => sent), {
+    inline: true,
+    done: 'Saved',
+    onDone: settle,
+  });
   const { data } = component;
   const input = { readOnly, variant: readOnly ? 'filled' : 'default' };
   return (
@@ -26,7 +30,7 @@ export function DetailsForm({ component, readOnly }: { component: Component; rea
         gap="xs"
         onSubmit={(event) => {
           event.preventDefault();
-          save.mutate();
+          save.mutate(value);
         }}
       >
         <TextInput

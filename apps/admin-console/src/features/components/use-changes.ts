@@ -13,6 +13,12 @@ interface Changes {
   dirty: boolean;
   edit: (edits: Edits) => void;
   reset: () => void;
+  /** Drops the edits that `sent` has saved, and keeps those that were typed since. */
+  settle: (sent: Component) => void;
+}
+
+function differing(tags: Tag[], from: Component): Tag[] {
+  return tags.filter((tag) => JSON.stringify(tag.value) !== JSON.stringify(tagValues(from, tag.name)));
 }
 
 /**
@@ -21,8 +27,7 @@ interface Changes {
  */
 export function useChanges(stored: Component): Changes {
   const [{ name = stored.name, ACL = stored.data.ACL, tags = [] }, setEdits] = useState<Edits>({});
-  const changed = (all: Tag[]): Tag[] =>
-    all.filter((tag) => JSON.stringify(tag.value) !== JSON.stringify(tagValues(stored, tag.name)));
+
   return {
     value: {
       ...stored,
@@ -30,9 +35,15 @@ export function useChanges(stored: Component): Changes {
       data: { ...stored.data, ACL },
       tags: tags.reduce((all, tag) => withTag(all, tag.name, tag.value), stored.tags),
     },
-    dirty: name !== stored.name || ACL !== stored.data.ACL || changed(tags).length > 0,
+    dirty: name !== stored.name || ACL !== stored.data.ACL || differing(tags, stored).length > 0,
     edit: (edits) =>
-      setEdits((last) => ({ ...last, ...edits, ...(edits.tags && { tags: changed(edits.tags) }) })),
+      setEdits((last) => ({ ...last, ...edits, ...(edits.tags && { tags: differing(edits.tags, stored) }) })),
     reset: () => setEdits({}),
+    settle: (sent) =>
+      setEdits((last) => ({
+        name: last.name === sent.name ? undefined : last.name,
+        ACL: last.ACL === sent.data.ACL ? undefined : last.ACL,
+        tags: differing(last.tags ?? [], sent),
+      })),
   };
 }

@@ -18,9 +18,9 @@ export function VersionsTab({ component: { id }, may }: TabProps): ReactNode {
   const route = path`/documents/${id}/versions`;
   const series = useGet<VersionSeries>(route);
   const [label, setLabel] = useState('');
-  const promote = useAction(() => api.post(route, label), {
+  const promote = useAction((sent: string) => api.post(route, sent).then(() => sent), {
     done: 'The version is kept',
-    onDone: () => setLabel(''),
+    onDone: (sent) => setLabel((typed) => (typed === sent ? '' : typed)),
   });
   const revert = useAction((version: Component) => api.post(route + path`/${version.id}/revert`), {
     done: 'The version is restored',
@@ -106,7 +106,7 @@ export function VersionsTab({ component: { id }, may }: TabProps): ReactNode {
           gap="xs"
           onSubmit={(event) => {
             event.preventDefault();
-            promote.mutate();
+            promote.mutate(label);
           }}
         >
           <TextInput

@@ -128,7 +128,8 @@ export function AttachmentsTab({ component, may }: TabProps): ReactNode {
     return <Empty icon={IconPaperclip} title="This task takes no attachments" />;
   return (
     <div className="divided">
-      <Stack p="sm" gap="sm">
+      {/* A second change would start from the task as it was before the first, and be refused. */}
+      <Stack component="fieldset" disabled={save.isPending} p="sm" gap="sm" m={0} miw={0} bd={0}>
         <Attachments
           classId={data.classId}
           attachments={attachments}
