@@ -8,6 +8,7 @@ import {
   IconShieldLock,
   IconStack2,
   IconTag,
+  IconTags,
   IconTrash,
   IconUser,
   IconUsers,
@@ -69,6 +70,7 @@ export const NAVIGATION: NavSection[] = [
     items: [
       { label: 'Classes', to: '/classes', icon: IconCategory },
       { label: 'Tag classes', to: '/tag-classes', icon: IconTag },
+      { label: 'Tag categories', to: '/tag-categories', icon: IconTags },
       { label: 'Workflows', to: '/workflows', icon: IconRoute },
     ],
   },

@@ -47,6 +47,7 @@ const pages: RouteObject[] = [
   forRoles(MODEL_ROLES, [
     definitionRoutes('/classes', () => import('../features/model/classes-page.js')),
     definitionRoutes('/tag-classes', () => import('../features/model/tag-classes-page.js')),
+    definitionRoutes('/tag-categories', () => import('../features/model/tag-categories-page.js')),
     definitionRoutes('/workflows', () => import('../features/model/workflows-page.js')),
     definitionRoutes('/acls', () => import('../features/access/acls-page.js')),
   ]),

@@ -24,7 +24,7 @@ export function Sidebar(): ReactNode {
   const me = useMe();
   return (
     <aside className="sidebar" aria-label="Sidebar">
-      <Group gap="xs" px="md" pt="md" pb="sm" wrap="nowrap" style={{ overflow: 'hidden' }} flex="none">
+      <Group gap="xs" px="md" pt="md" pb={8} wrap="nowrap" style={{ overflow: 'hidden' }} flex="none">
         <img src={logo} alt="" width={24} height={24} />
         <Text fw={650} size="lg">
           Sepal
@@ -37,7 +37,7 @@ export function Sidebar(): ReactNode {
         {navigationFor(me.roles).map(({ title, items }) => (
           <div key={title ?? ''}>
             {title && (
-              <Text size="xs" c="dimmed" fw={500} px={8} mt={10} mb={2}>
+              <Text size="xs" c="dimmed" fw={500} px={8} mt={8} mb={1}>
                 {title}
               </Text>
             )}

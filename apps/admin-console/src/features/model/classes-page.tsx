@@ -1,9 +1,10 @@
-import { Checkbox, Select, SimpleGrid, Text } from '@mantine/core';
+import { Checkbox, MultiSelect, Select, SimpleGrid, Text } from '@mantine/core';
 import { IconCategory } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { CATEGORIES, type Category, type ComponentClass } from '#domain';
+import { CATEGORIES, type Category, type ComponentClass, type TagCategory } from '#domain';
 import { CATEGORY_INFO, CATEGORY_OPTIONS } from '../../api/categories.js';
 import { labelIn, optionsOf, useModel } from '../../api/model.js';
+import { useGet } from '../../api/queries.js';
 import type { Column } from '../../ui/data-table.js';
 import { DefinitionsPage, type FormProps } from '../../ui/definitions-page.js';
 import { Status } from '../../ui/status.js';
@@ -20,7 +21,8 @@ const VERSIONING = [
 
 function ClassForm(props: FormProps<ComponentClass>): ReactNode {
   const { value, patch, isNew } = props;
-  const { category } = value;
+  const { category, tagCategories = [] } = value;
+  const definedCategories = useGet<TagCategory[]>('/tagcategory').data ?? [];
   const model = useModel();
   const parents = model
     .classesOf(category)
@@ -110,6 +112,14 @@ function ClassForm(props: FormProps<ComponentClass>): ReactNode {
         defines
         rows={value.tagReferences}
         onChange={(tagReferences) => patch({ tagReferences })}
+      />
+      <MultiSelect
+        label="Tag categories"
+        description="How other clients group the tags in a form."
+        searchable
+        data={[...new Set([...definedCategories.map(({ id }) => id), ...tagCategories])]}
+        value={tagCategories}
+        onChange={(next) => patch({ tagCategories: next })}
       />
       {category === 'FOLDER' && <FolderSection {...props} />}
       {category === 'TASK' && <TaskSection {...props} />}

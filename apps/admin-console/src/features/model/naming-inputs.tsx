@@ -2,6 +2,7 @@ import { ActionIcon, Group, Popover, TextInput, type TextInputProps } from '@man
 import { IconLanguage } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import type { Labels } from '../../api/model.js';
+import type { FormProps } from '../../ui/definitions-page.js';
 import { RowList } from '../../ui/row-list.js';
 
 interface LabelsInputProps extends Omit<TextInputProps, 'value' | 'onChange'> {
@@ -84,5 +85,19 @@ export function IdInput({ value, patch, isNew }: IdInputProps): ReactNode {
       value={value.id}
       onChange={(event) => patch({ id: event.target.value })}
     />
+  );
+}
+
+export function IdAndLabel(props: FormProps<{ id: string; displayNames?: Labels }>): ReactNode {
+  const { value, patch } = props;
+  return (
+    <Group grow align="flex-start">
+      <IdInput {...props} />
+      <LabelsInput
+        label="Label"
+        value={value.displayNames}
+        onChange={(displayNames) => patch({ displayNames })}
+      />
+    </Group>
   );
 }

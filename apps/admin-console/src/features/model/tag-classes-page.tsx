@@ -9,7 +9,7 @@ import { DefinitionsPage, type FormProps } from '../../ui/definitions-page.js';
 import { RowList } from '../../ui/row-list.js';
 import { Status } from '../../ui/status.js';
 import { useDefinitionApi } from './definition-api.js';
-import { IdInput, LabelsInput } from './naming-inputs.js';
+import { IdAndLabel, LabelsInput } from './naming-inputs.js';
 import { TYPE_LABELS, TYPE_OPTIONS } from './tag-types.js';
 
 type Choice = NonNullable<TagClass['allowedValues']>[number];
@@ -54,14 +54,7 @@ function TagClassForm(props: FormProps<TagClass>): ReactNode {
   const setChoices = (allowedValues: Choice[]): void => patch({ allowedValues });
   return (
     <>
-      <Group grow align="flex-start">
-        <IdInput {...props} />
-        <LabelsInput
-          label="Label"
-          value={value.displayNames}
-          onChange={(displayNames) => patch({ displayNames })}
-        />
-      </Group>
+      <IdAndLabel {...props} />
       <Group grow align="flex-start">
         <Select
           label="Type"

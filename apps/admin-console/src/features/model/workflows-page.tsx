@@ -1,4 +1,4 @@
-import { Group, MultiSelect, Select } from '@mantine/core';
+import { MultiSelect, Select } from '@mantine/core';
 import { IconRoute } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import type { Workflow } from '#domain';
@@ -6,7 +6,7 @@ import { classLabel, labelIn, optionsOf, useModel } from '../../api/model.js';
 import type { Column } from '../../ui/data-table.js';
 import { DefinitionsPage, type FormProps } from '../../ui/definitions-page.js';
 import { useDefinitionApi } from './definition-api.js';
-import { IdInput, LabelsInput } from './naming-inputs.js';
+import { IdAndLabel } from './naming-inputs.js';
 
 function WorkflowForm(props: FormProps<Workflow>): ReactNode {
   const { value, patch } = props;
@@ -14,14 +14,7 @@ function WorkflowForm(props: FormProps<Workflow>): ReactNode {
   const classes = optionsOf(useModel().classesOf('TASK'));
   return (
     <>
-      <Group grow align="flex-start">
-        <IdInput {...props} />
-        <LabelsInput
-          label="Label"
-          value={value.displayNames}
-          onChange={(displayNames) => patch({ displayNames })}
-        />
-      </Group>
+      <IdAndLabel {...props} />
       <MultiSelect
         label="Steps"
         description="Each is a task class. A handler on an answer moves the task to its next step."
