@@ -1,9 +1,10 @@
-import { Button, PasswordInput, Stack } from '@mantine/core';
+import { PasswordInput } from '@mantine/core';
 import { modals } from '@mantine/modals';
 import { useState, type ReactNode } from 'react';
 import { api, path } from '../api/client.js';
 import { useAction } from '../api/queries.js';
 import { useSession } from '../api/session.js';
+import { ActionForm } from '../ui/form.js';
 
 export function PasswordForm(): ReactNode {
   const user = useSession()?.user ?? '';
@@ -14,25 +15,16 @@ export function PasswordForm(): ReactNode {
     onDone: () => modals.closeAll(),
   });
   return (
-    <Stack
-      component="form"
-      onSubmit={(event) => {
-        event.preventDefault();
-        change.mutate();
-      }}
-    >
+    <ActionForm action={change} verb="Change password">
       <PasswordInput
         label="New password"
         autoComplete="new-password"
         required
         data-autofocus
         value={password}
-        error={change.error?.message}
+
         onChange={(event) => setPassword(event.target.value)}
       />
-      <Button type="submit" loading={change.isPending}>
-        Change password
-      </Button>
-    </Stack>
+    </ActionForm>
   );
 }

@@ -1,21 +1,10 @@
-import {
-  Button,
-  Center,
-  Group,
-  Modal,
-  Paper,
-  PasswordInput,
-  Stack,
-  Text,
-  TextInput,
-  Title,
-} from '@mantine/core';
+import { Button, Center, Group, Modal, Paper, PasswordInput, Text, TextInput, Title } from '@mantine/core';
 import { useDocumentTitle } from '@mantine/hooks';
 import { useState, type ReactNode } from 'react';
 import { signIn } from '../api/authentication.js';
 import { useAction } from '../api/queries.js';
 import { setSession, type Session } from '../api/session.js';
-import { ErrorAlert } from '../ui/states.js';
+import { ActionForm } from '../ui/form.js';
 import logo from './logo.svg';
 
 const LAST_SCOPE = 'sepal.scope';
@@ -35,14 +24,7 @@ function SignInForm({ resumed }: { resumed?: Session }): ReactNode {
   });
   const field = { required: true, withAsterisk: false };
   return (
-    <Stack
-      component="form"
-      gap="sm"
-      onSubmit={(event) => {
-        event.preventDefault();
-        attempt.mutate();
-      }}
-    >
+    <ActionForm action={attempt} verb="Sign in">
       <TextInput
         {...field}
         label="User"
@@ -69,11 +51,7 @@ function SignInForm({ resumed }: { resumed?: Session }): ReactNode {
           onChange={(event) => setScope(event.target.value)}
         />
       )}
-      <ErrorAlert error={attempt.error} />
-      <Button type="submit" mt={4} loading={attempt.isPending}>
-        Sign in
-      </Button>
-    </Stack>
+    </ActionForm>
   );
 }
 

@@ -6,6 +6,7 @@ import { fold } from '#domain';
 import { useAction } from '../api/queries.js';
 import { AFTER_SAVE, confirmAction, UnsavedGuard } from './confirm.js';
 import { DataTable, type Column } from './data-table.js';
+import { Form } from './form.js';
 import { Page, Panel } from './page.js';
 import { Empty, ErrorAlert } from './states.js';
 import { useDraft } from './use-draft.js';
@@ -93,7 +94,7 @@ function namesOf(row: object): string {
 function DefinitionDrawer<T extends { id: string }>(
   props: DefinitionsPageProps<T> & { stored: T; isNew: boolean },
 ): ReactNode {
-  const { noun, base, stored, isNew, form: Form, save, remove, width = 620 } = props;
+  const { noun, base, stored, isNew, form: Inputs, save, remove, width = 620 } = props;
   const navigate = useNavigate();
   const { value, patch, dirty } = useDraft(stored);
   const close = (): void => void navigate(base);
@@ -118,16 +119,15 @@ function DefinitionDrawer<T extends { id: string }>(
       title={isNew ? `New ${noun}` : stored.id}
       styles={{ content: { display: 'flex', flexDirection: 'column' }, body: { flex: 1, paddingBottom: 0 } }}
     >
-      <Stack
-        component="form"
+      <Form
+        gap="md"
         mih="100%"
-        onSubmit={(event) => {
-          event.preventDefault();
+        onSubmit={() => {
           removal.reset();
           saving.mutate();
         }}
       >
-        <Form value={value} patch={patch} isNew={isNew} />
+        <Inputs value={value} patch={patch} isNew={isNew} />
         <Stack className="form-footer" gap="xs">
           <ErrorAlert error={saving.error ?? removal.error} />
           <Group gap="xs">
@@ -144,7 +144,7 @@ function DefinitionDrawer<T extends { id: string }>(
             </Button>
           </Group>
         </Stack>
-      </Stack>
+      </Form>
       <UnsavedGuard when={dirty} />
     </Drawer>
   );

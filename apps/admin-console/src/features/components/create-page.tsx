@@ -20,6 +20,7 @@ import { PrincipalInput } from '../../fields/principal-input.js';
 import { TagInputs } from '../../fields/tag-inputs.js';
 import { AFTER_SAVE, UnsavedGuard } from '../../ui/confirm.js';
 import { DropZone } from '../../ui/drop-zone.js';
+import { Form } from '../../ui/form.js';
 import { formatSize } from '../../ui/format.js';
 import { IconButton } from '../../ui/icon-button.js';
 import { Page } from '../../ui/page.js';
@@ -85,15 +86,7 @@ export function CreatePage({ category }: { category: Category }): ReactNode {
 
   return (
     <Page title={`New ${singular.toLowerCase()}`} parent={{ label: plural, to: categoryLink(category) }}>
-      <Stack
-        component="form"
-        gap="sm"
-        maw={560}
-        onSubmit={(event) => {
-          event.preventDefault();
-          create.mutate();
-        }}
-      >
+      <Form maw={560} onSubmit={create.mutate}>
         {category === 'DOCUMENT' && (
           <DropZone
             progress={create.isPending && files.length > 0 ? progress : undefined}
@@ -170,7 +163,7 @@ export function CreatePage({ category }: { category: Category }): ReactNode {
             </Button>
           </Group>
         </Stack>
-      </Stack>
+      </Form>
       <UnsavedGuard when={dirty} />
     </Page>
   );

@@ -7,6 +7,7 @@ import { useModel } from '../../api/model.js';
 import { useAction } from '../../api/queries.js';
 import { TagInputs } from '../../fields/tag-inputs.js';
 import { UnsavedGuard } from '../../ui/confirm.js';
+import { Form } from '../../ui/form.js';
 import { formatDateTime } from '../../ui/format.js';
 import { Panel } from '../../ui/page.js';
 import { ErrorAlert } from '../../ui/states.js';
@@ -25,14 +26,7 @@ export function DetailsForm({ component, readOnly }: { component: Component; rea
   const input = { readOnly, variant: readOnly ? 'filled' : 'default' };
   return (
     <Panel title="Details">
-      <Stack
-        component="form"
-        gap="xs"
-        onSubmit={(event) => {
-          event.preventDefault();
-          save.mutate(value);
-        }}
-      >
+      <Form gap="xs" onSubmit={() => save.mutate(value)}>
         <TextInput
           {...input}
           label="Name"
@@ -81,7 +75,7 @@ export function DetailsForm({ component, readOnly }: { component: Component; rea
             </Group>
           </Stack>
         )}
-      </Stack>
+      </Form>
       <UnsavedGuard when={dirty} />
     </Panel>
   );

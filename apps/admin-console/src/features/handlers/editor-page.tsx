@@ -1,23 +1,20 @@
-import { Button, Group, Stack, Tabs, Text } from '@mantine/core';
-import { useHotkeys } from '@mantine/hooks';
-import { IconActivity, IconTrash } from '@tabler/icons-react';
+import { Group, Stack, Tabs, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
-import { useRef, useState, type ReactNode } from 'react';
-import { Link, useNavigate, useParams, useSearchParams } from 'react-router';
+import { useState, type ReactNode } from 'react';
+import { useParams } from 'react-router';
 import { HANDLER_IDENTIFIERS } from '#domain';
-import { api, ApiError, path, queryString } from '../../api/client.js';
+import { api, path } from '../../api/client.js';
 import { useModel } from '../../api/model.js';
-import { useAction } from '../../api/queries.js';
 import { CodeEditor } from '../../editor/code-editor.js';
 import { FilterBuilder } from '../../fields/filter-builder.js';
 import { allOf, conditionsOf } from '../../fields/filter.js';
-import { AFTER_SAVE, confirmAction, UnsavedGuard } from '../../ui/confirm.js';
-import { IconButton } from '../../ui/icon-button.js';
-import { Page, Panel } from '../../ui/page.js';
-import { ErrorAlert, Loaded } from '../../ui/states.js';
+import { EditorForm, EditorPage, PendingPage } from '../../ui/editor-page.js';
+import { Panel } from '../../ui/page.js';
 import { Status } from '../../ui/status.js';
-import { useDraft } from '../../ui/use-draft.js';
-import { handlerLink, type Run } from '../runs/run.js';
+import { useEditor } from '../../ui/use-editor.js';
+import { RunsButton } from '../runs/run-links.js';
+import { handlerLink } from '../runs/run.js';
+import { useScriptMarks } from '../runs/use-script-marks.js';
 import { filterFieldsOf, isScript } from './handler.js';
 import { OtherKindForm, RegistrationForm } from './registration-form.js';
 import { readDraft, saveDraft, type HandlerDraft } from './registration.js';
@@ -53,117 +50,42 @@ export function Component(): ReactNode {
   });
   if (id === undefined) return <Editor stored={BLANK} isNew />;
   if (stored.data) return <Editor key={id} stored={stored.data} isNew={false} />;
-  return (
-    <Page title={id} parent={PARENT}>
-      <Loaded query={stored}>{() => null}</Loaded>
-    </Page>
-  );
+  return <PendingPage title={id} parent={PARENT} query={stored} />;
 }
 
 function Editor({ stored, isNew }: { stored: HandlerDraft; isNew: boolean }): ReactNode {
   const model = useModel();
-  const navigate = useNavigate();
-  const linkedLine = Number(useSearchParams()[0].get('line'));
-  const { value, patch, dirty, reset } = useDraft(stored);
-  const form = useRef<HTMLFormElement>(null);
+  const editor = useEditor({
+    stored,
+    isNew,
+    write: (draft) => saveDraft(draft, stored),
+    rebase: (document) => ({ document }),
+    link: ({ id }) => handlerLink(id),
+    done: ({ enabled }) => `Saved. The handler is ${enabled ? 'live' : 'off'}.`,
+  });
+  const { value, patch } = editor;
+  const { marks, onTried, onReveal } = useScriptMarks(editor.error);
   const [tab, setTab] = useState<string | null>('script');
-  const [reveal, setReveal] = useState(linkedLine > 0 ? { line: linkedLine } : undefined);
-  const [failure, setFailure] = useState<Run['error']>(null);
-
-  const save = useAction(async (sent: HandlerDraft) => ({ sent, document: await saveDraft(sent, stored) }), {
-    inline: true,
-    done: value.enabled ? 'Saved. The handler is live.' : 'Saved. The handler is off.',
-    onDone({ sent, document }) {
-      if (isNew) void navigate(handlerLink(document.id), AFTER_SAVE);
-      // What was typed while the save was under way stays, as a change to the new version.
-      else if (sent === value) reset();
-      else patch({ document });
-    },
-  });
-  const remove = useAction(() => api.delete(path`/documents/${stored.id}`), {
-    leaves: true,
-    done: 'The handler is deleted',
-    onDone: () => void navigate('/handlers', AFTER_SAVE),
-  });
-  const askToDelete = (): void =>
-    confirmAction({
-      title: `Delete ${stored.name}?`,
-      message: 'Its script and all its versions go with it. To stop it for a while, switch it off instead.',
-      onConfirm: remove.mutate,
-    });
-  const askToDiscard = (): void =>
-    confirmAction({
-      title: 'Discard your changes?',
-      message: 'The editor goes back to the saved handler.',
-      verb: 'Discard',
-      onConfirm() {
-        reset();
-        save.reset();
-      },
-    });
-  useHotkeys([['mod+S', () => form.current?.requestSubmit()]], [], true);
 
   function showLine(line: number): void {
     setTab('script');
-    setReveal({ line });
+    onReveal(line);
   }
-  const fields = { value, patch, isNew };
   const scripted = isScript(value);
   const conditions = conditionsOf(value.filter).length;
-  const refusal =
-    save.error instanceof ApiError
-      ? { message: save.error.message, line: save.error.details.line }
-      : undefined;
-
   return (
-    <Page
-      fill
-      title={isNew ? 'New handler' : stored.name}
+    <EditorPage
+      editor={editor}
+      noun="handler"
+      title={stored.name}
       parent={PARENT}
-      badges={dirty && <Status tone="warning">Unsaved</Status>}
-      actions={
-        <>
-          {stored.document && (
-            <IconButton label="Delete the handler" icon={IconTrash} onClick={askToDelete} />
-          )}
-          {!isNew && (
-            <Button
-              variant="default"
-              component={Link}
-              to={`/runs${queryString({ handler: stored.id })}`}
-              leftSection={<IconActivity />}
-            >
-              Runs
-            </Button>
-          )}
-          {dirty && !isNew && (
-            <Button variant="default" onClick={askToDiscard}>
-              Discard
-            </Button>
-          )}
-          <Button
-            type="submit"
-            form="registration"
-            title="Ctrl+S"
-            loading={save.isPending}
-            disabled={!dirty && !isNew}
-          >
-            Save
-          </Button>
-        </>
-      }
+      remove={stored.document && (() => api.delete(path`/documents/${stored.id}`))}
+      removal="Its script and all its versions go with it. To stop it for a while, switch it off instead."
+      actions={<RunsButton handler={stored.id} />}
     >
-      <form
-        id="registration"
-        ref={form}
-        onSubmit={(event) => {
-          event.preventDefault();
-          if (!save.isPending) save.mutate(value);
-        }}
-      >
-        <RegistrationForm {...fields} />
-      </form>
-      <ErrorAlert error={save.error} />
+      <EditorForm onSave={editor.save}>
+        <RegistrationForm {...editor} />
+      </EditorForm>
       <div className="split" data-fill style={scripted ? undefined : { gridTemplateColumns: '1fr' }}>
         <Panel flush pos="relative">
           <Tabs className="panel-tabs" keepMountedMode="display-none" value={tab} onChange={setTab}>
@@ -185,11 +107,10 @@ function Editor({ stored, isNew }: { stored: HandlerDraft; isNew: boolean }): Re
                   label="Script"
                   value={value.script}
                   onChange={(script) => patch({ script })}
-                  problem={refusal ?? failure}
-                  reveal={reveal}
+                  {...marks}
                 />
               ) : (
-                <OtherKindForm {...fields} />
+                <OtherKindForm {...editor} />
               )}
             </Tabs.Panel>
             <Tabs.Panel value="filter" style={{ overflowY: 'auto' }}>
@@ -205,15 +126,12 @@ function Editor({ stored, isNew }: { stored: HandlerDraft; isNew: boolean }): Re
               </Stack>
             </Tabs.Panel>
             <Tabs.Panel value="versions">
-              <VersionsTab draft={value} onRestored={reset} />
+              <VersionsTab draft={value} onRestored={editor.discard} />
             </Tabs.Panel>
           </Tabs>
         </Panel>
-        {scripted && (
-          <TryPanel key={value.objectType} draft={value} onProblem={setFailure} onReveal={showLine} />
-        )}
+        {scripted && <TryPanel key={value.objectType} draft={value} onTried={onTried} onReveal={showLine} />}
       </div>
-      <UnsavedGuard when={dirty} />
-    </Page>
+    </EditorPage>
   );
 }

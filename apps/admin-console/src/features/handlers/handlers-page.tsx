@@ -1,52 +1,22 @@
-import { Anchor, Button, Group, Switch, Text } from '@mantine/core';
+import { Button, Group, Text } from '@mantine/core';
 import { IconBolt, IconPlus } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { ACTIONS, fold, OBJECT_TYPES, type Model } from '#domain';
-import { queryString } from '../../api/client.js';
 import { classLabel, useModel } from '../../api/model.js';
-import { useAction } from '../../api/queries.js';
 import { conditionsOf, filterOf } from '../../fields/filter.js';
 import { DataTable, type Column } from '../../ui/data-table.js';
 import { countOf, formatDuration, humanize } from '../../ui/format.js';
+import { LiveSwitch } from '../../ui/live-switch.js';
 import { Page, Panel } from '../../ui/page.js';
 import { SearchBox } from '../../ui/search-box.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { Status } from '../../ui/status.js';
 import { useUrlState } from '../../ui/use-url-state.js';
+import { COUNT_COLUMNS } from '../runs/run-links.js';
 import { handlerLink } from '../runs/run.js';
 import { useHandlers, type Handler } from './handler.js';
 import { setEnabled } from './registration.js';
-
-function EnabledSwitch({ handler: { id, name, enabled } }: { handler: Handler }): ReactNode {
-  const toggle = useAction((on: boolean) => setEnabled(id, on));
-  return (
-    <Switch
-      aria-label={`${name} is on`}
-      checked={toggle.isPending ? toggle.variables : enabled}
-      onChange={() => !toggle.isPending && toggle.mutate(!enabled)}
-    />
-  );
-}
-
-function RunCount({
-  handler,
-  count,
-  outcome,
-  color,
-}: {
-  handler: Handler;
-  count: number;
-  outcome?: string;
-  color?: string;
-}): ReactNode {
-  if (count === 0) return <Text c="dimmed">–</Text>;
-  return (
-    <Anchor component={Link} to={`/runs${queryString({ handler: handler.id, outcome })}`} c={color}>
-      {count.toLocaleString()}
-    </Anchor>
-  );
-}
 
 function filterSummary(model: Model, { filter }: Handler): string {
   const conditions = conditionsOf(filterOf(filter));
@@ -82,33 +52,7 @@ function columnsOf(model: Model): Column<Handler>[] {
       ),
     },
     { title: 'Applies to', width: '13%', cell: (handler) => filterSummary(model, handler) },
-    {
-      title: 'Runs',
-      width: 72,
-      align: 'right',
-      cell: (handler) => <RunCount handler={handler} count={handler.runs} />,
-    },
-    {
-      title: 'Vetoed',
-      width: 68,
-      align: 'right',
-      cell: (handler) => (
-        <RunCount handler={handler} count={handler.vetoed} outcome="VETOED" color="var(--sepal-warning)" />
-      ),
-    },
-    {
-      title: 'Failed',
-      width: 64,
-      align: 'right',
-      cell: (handler) => (
-        <RunCount
-          handler={handler}
-          count={handler.failed}
-          outcome="FAILED"
-          color="var(--mantine-color-error)"
-        />
-      ),
-    },
+    ...COUNT_COLUMNS,
     {
       title: 'Average / slowest',
       width: 132,
@@ -117,7 +61,13 @@ function columnsOf(model: Model): Column<Handler>[] {
         <Text c="dimmed">{runs > 0 ? `${formatDuration(averageMs)} / ${formatDuration(maxMs)}` : '–'}</Text>
       ),
     },
-    { title: 'On', width: 64, cell: (handler) => <EnabledSwitch handler={handler} /> },
+    {
+      title: 'On',
+      width: 64,
+      cell: ({ id, name, enabled }) => (
+        <LiveSwitch name={name} on={enabled} save={(on) => setEnabled(id, on)} />
+      ),
+    },
   ];
 }
 

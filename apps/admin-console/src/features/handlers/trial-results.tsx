@@ -1,9 +1,9 @@
-import { Anchor, Group, Stack, Text } from '@mantine/core';
+import { Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { countOf, formatDuration } from '../../ui/format.js';
+import { countOf } from '../../ui/format.js';
 import { Status } from '../../ui/status.js';
-import { Outcome, RunDetails } from '../runs/run-parts.js';
 import { nested, type NestedRun, type Run } from '../runs/run.js';
+import { TrialRun } from '../runs/trial-run.js';
 import { useComponentNames } from '../runs/use-component-names.js';
 
 export interface TrialReport {
@@ -62,36 +62,13 @@ export function TrialResults({
         .toSorted((a, b) => urgency(b) - urgency(a))
         .flat()
         .map(({ run, depth }) => (
-          <Stack
+          <TrialRun
             key={run.id}
-            gap={4}
-            px="sm"
-            py="xs"
-            pl={12 + Math.min(depth, 3) * 14}
-            tabIndex={depth === 0 ? 0 : undefined}
-          >
-            <Group gap="xs" wrap="nowrap">
-              <Text fw={500} truncate flex={1}>
-                {depth > 0 ? `↳ ${run.handler}` : (nameOf(run) ?? run.component ?? 'The search')}
-              </Text>
-              <Text size="xs" c="dimmed">
-                {formatDuration(run.durationMs)}
-              </Text>
-              <Outcome run={run} />
-            </Group>
-            <RunDetails
-              run={run}
-              lineLink={(line) =>
-                depth > 0 ? (
-                  `Line ${line}`
-                ) : (
-                  <Anchor component="button" type="button" onClick={() => onReveal(line)}>
-                    Line {line}
-                  </Anchor>
-                )
-              }
-            />
-          </Stack>
+            run={run}
+            depth={depth}
+            subject={nameOf(run) ?? run.component ?? 'The search'}
+            onReveal={onReveal}
+          />
         ))}
     </div>
   );

@@ -1,6 +1,4 @@
-import { Button, Group, Paper, SegmentedControl, Select, Stack, Text, TextInput, Title } from '@mantine/core';
-import { useHotkeys } from '@mantine/hooks';
-import { IconPlayerPlay } from '@tabler/icons-react';
+import { Button, Group, SegmentedControl, Select, Text, TextInput } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { isCategory, type Model, type ObjectType } from '#domain';
@@ -12,7 +10,8 @@ import { fieldsOf } from '../../fields/fields.js';
 import { allOf, completePart, type Clause } from '../../fields/filter.js';
 import { humanize } from '../../ui/format.js';
 import { ErrorAlert } from '../../ui/states.js';
-import type { Run } from '../runs/run.js';
+import { TrialPanel } from '../../ui/trial-panel.js';
+import type { TrialListeners } from '../runs/use-script-marks.js';
 import type { HandlerDraft } from './registration.js';
 import { TrialResults, type TrialReport } from './trial-results.js';
 
@@ -46,14 +45,12 @@ function asSearch({ filter, action, objectType }: HandlerDraft): Clause {
   return special ? withoutId(filter) : filter;
 }
 
-interface TryPanelProps {
+interface TryPanelProps extends TrialListeners {
   draft: HandlerDraft;
-  onProblem: (problem: Run['error']) => void;
-  onReveal: (line: number) => void;
 }
 
 /** Runs the script as it is in the editor on stored data. The server keeps nothing of it. */
-export function TryPanel({ draft, onProblem, onReveal }: TryPanelProps): ReactNode {
+export function TryPanel({ draft, onTried, onReveal }: TryPanelProps): ReactNode {
   const model = useModel();
   const { id, script, phase, action, objectType } = draft;
   const category = isCategory(objectType) ? objectType : undefined;
@@ -89,42 +86,19 @@ export function TryPanel({ draft, onProblem, onReveal }: TryPanelProps): ReactNo
         answer: answer ? { id: answer } : undefined,
         ...(await subject()),
       }),
-    onSuccess: ({ runs }) =>
-      onProblem(runs.find(({ parent, outcome }) => !parent && outcome === 'FAILED')?.error ?? null),
+    onSuccess: onTried,
   });
-  useHotkeys([['mod+Enter', () => ready && trial.mutate()]], [], true);
 
   return (
-    <Paper
-      withBorder
-      component="section"
-      aria-label="Try"
-      display="flex"
-      style={{ flexDirection: 'column', overflow: 'clip' }}
-    >
-      <div className="panel-head">
-        <Group gap="xs">
-          <Title order={2} size="h3">
-            Try
-          </Title>
-          <Text size="xs" c="dimmed">
-            Nothing is stored
-          </Text>
-        </Group>
-        <Button
-          size="compact-sm"
-          variant="light"
-          leftSection={<IconPlayerPlay />}
-          title="Ctrl+Enter"
-          disabled={!ready}
-          loading={trial.isPending}
-          onClick={() => trial.mutate()}
-        >
-          Run
-        </Button>
-      </div>
-      <div className="divided" style={{ overflowY: 'auto' }}>
-        <Stack gap="xs" p="sm">
+    <TrialPanel
+      title="Try"
+      note="Nothing is stored"
+      verb="Run"
+      disabled={!ready}
+      running={trial.isPending}
+      onRun={trial.mutate}
+      inputs={
+        <>
           {category && action !== 'SEARCH' && (
             <SegmentedControl
               size="xs"
@@ -178,17 +152,16 @@ export function TryPanel({ draft, onProblem, onReveal }: TryPanelProps): ReactNo
             />
           )}
           <ErrorAlert error={trial.error} />
-        </Stack>
-        <div aria-live="polite">
-          {trial.data ? (
-            <TrialResults report={trial.data} onReveal={onReveal} />
-          ) : (
-            <Text size="xs" c="dimmed" p="sm">
-              Run the unsaved script to see what it would refuse, change and log.
-            </Text>
-          )}
-        </div>
-      </div>
-    </Paper>
+        </>
+      }
+    >
+      {trial.data ? (
+        <TrialResults report={trial.data} onReveal={onReveal} />
+      ) : (
+        <Text size="xs" c="dimmed" p="sm">
+          Run the unsaved script to see what it would refuse, change and log.
+        </Text>
+      )}
+    </TrialPanel>
   );
 }

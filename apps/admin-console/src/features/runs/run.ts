@@ -55,6 +55,10 @@ export function requestLink({ requestId }: { requestId: string }): string {
   return path`/runs/${requestId}`;
 }
 
+export function runsLink(handler: string, outcome?: string): string {
+  return `/runs${queryString({ handler, outcome })}`;
+}
+
 export function handlerLink(id: string, line?: number): string {
   return path`/handlers/edit/${id}` + queryString({ line });
 }

@@ -1,4 +1,4 @@
-import { Button, Menu, Modal, Stack, TextInput } from '@mantine/core';
+import { Button, Menu, Modal, TextInput } from '@mantine/core';
 import { IconBookmark, IconChevronDown, IconDeviceFloppy, IconPlus, IconTrash } from '@tabler/icons-react';
 import { useState, type ReactNode } from 'react';
 import { Link, useSearchParams } from 'react-router';
@@ -10,7 +10,7 @@ import { usePrincipals } from '../../api/people.js';
 import { useAction, useGet } from '../../api/queries.js';
 import { PrincipalsInput } from '../../fields/principal-input.js';
 import { confirmAction } from '../../ui/confirm.js';
-import { ErrorAlert } from '../../ui/states.js';
+import { ActionForm } from '../../ui/form.js';
 import { useUrlState } from '../../ui/use-url-state.js';
 import { paramsOf, type Request } from './search-state.js';
 
@@ -129,14 +129,7 @@ function StoreForm({ category, request, onDone }: StoredSearchesProps & { onDone
     },
   );
   return (
-    <Stack
-      component="form"
-      gap="sm"
-      onSubmit={(event) => {
-        event.preventDefault();
-        store.mutate();
-      }}
-    >
+    <ActionForm action={store} verb="Store" onClose={onDone}>
       <TextInput
         label="Name"
         required
@@ -151,10 +144,6 @@ function StoreForm({ category, request, onDone }: StoredSearchesProps & { onDone
         value={shared}
         onChange={setShared}
       />
-      <ErrorAlert error={store.error} />
-      <Button type="submit" loading={store.isPending}>
-        Store
-      </Button>
-    </Stack>
+    </ActionForm>
   );
 }

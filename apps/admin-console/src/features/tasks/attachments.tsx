@@ -1,4 +1,4 @@
-import { Anchor, Box, Group, Input, Stack, Text } from '@mantine/core';
+import { Anchor, Box, Fieldset, Group, Input, Stack, Text } from '@mantine/core';
 import { IconPaperclip, IconX } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
@@ -129,13 +129,15 @@ export function AttachmentsTab({ component, may }: TabProps): ReactNode {
   return (
     <div className="divided">
       {/* A second change would start from the task as it was before the first, and be refused. */}
-      <Stack component="fieldset" disabled={save.isPending} p="sm" gap="sm" m={0} miw={0} bd={0}>
-        <Attachments
-          classId={data.classId}
-          attachments={attachments}
-          onChange={may('UPDATE') && may('UPDATE_CONTENT') ? save.mutate : undefined}
-        />
-      </Stack>
+      <Fieldset variant="unstyled" disabled={save.isPending} miw={0}>
+        <Stack p="sm" gap="sm">
+          <Attachments
+            classId={data.classId}
+            attachments={attachments}
+            onChange={may('UPDATE') && may('UPDATE_CONTENT') ? save.mutate : undefined}
+          />
+        </Stack>
+      </Fieldset>
       {first && <AttachedPreview id={first} />}
     </div>
   );

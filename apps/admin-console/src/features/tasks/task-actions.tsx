@@ -1,4 +1,4 @@
-import { Button, Group, Modal, Paper, Stack, Text } from '@mantine/core';
+import { Button, Group, Modal, Paper, Text } from '@mantine/core';
 import { IconUser } from '@tabler/icons-react';
 import { useState, type ReactNode } from 'react';
 import { useNavigate } from 'react-router';
@@ -10,7 +10,7 @@ import { labelOf, useModel } from '../../api/model.js';
 import { useAction } from '../../api/queries.js';
 import { PrincipalInput } from '../../fields/principal-input.js';
 import { TagInputs } from '../../fields/tag-inputs.js';
-import { ErrorAlert } from '../../ui/states.js';
+import { ActionForm } from '../../ui/form.js';
 import type { TabProps } from '../components/files-tab.js';
 
 type AnswerDefinition = NonNullable<ComponentClass['answers']>[number];
@@ -107,14 +107,7 @@ function AnswerDialog({ task, answer, onClose }: DialogProps & { answer: AnswerD
   });
   return (
     <Modal opened onClose={onClose} title={`Answer: ${labelOf(answer)}`}>
-      <Stack
-        component="form"
-        gap="sm"
-        onSubmit={(event) => {
-          event.preventDefault();
-          send.mutate();
-        }}
-      >
+      <ActionForm action={send} verb="Send the answer" onClose={onClose}>
         <Text c="dimmed">{task.name}</Text>
         <TagInputs
           classId={task.data.classId}
@@ -123,16 +116,7 @@ function AnswerDialog({ task, answer, onClose }: DialogProps & { answer: AnswerD
           error={send.error}
           onChange={setTags}
         />
-        <ErrorAlert error={send.error} />
-        <Group justify="flex-end" gap="xs">
-          <Button variant="default" onClick={onClose}>
-            Cancel
-          </Button>
-          <Button type="submit" loading={send.isPending}>
-            Send the answer
-          </Button>
-        </Group>
-      </Stack>
+      </ActionForm>
     </Modal>
   );
 }
@@ -146,30 +130,14 @@ function AssignDialog({ task, onClose }: DialogProps): ReactNode {
   });
   return (
     <Modal opened onClose={onClose} title="Assign the task">
-      <Stack
-        component="form"
-        gap="sm"
-        onSubmit={(event) => {
-          event.preventDefault();
-          send.mutate();
-        }}
-      >
+      <ActionForm action={send} verb="Assign" onClose={onClose}>
         <PrincipalInput
           label="Assignee"
           description="A user, a group or a team. Leave it empty for nobody."
           value={assignee}
           onChange={setAssignee}
         />
-        <ErrorAlert error={send.error} />
-        <Group justify="flex-end" gap="xs">
-          <Button variant="default" onClick={onClose}>
-            Cancel
-          </Button>
-          <Button type="submit" loading={send.isPending}>
-            Assign
-          </Button>
-        </Group>
-      </Stack>
+      </ActionForm>
     </Modal>
   );
 }

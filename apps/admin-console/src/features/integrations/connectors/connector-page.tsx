@@ -4,11 +4,12 @@ import { useParams } from 'react-router';
 import type { Connector } from '#connectors';
 import { api, path } from '../../../api/client.js';
 import { useGet } from '../../../api/queries.js';
+import { EditorForm, EditorPage, PendingPage } from '../../../ui/editor-page.js';
 import { Panel } from '../../../ui/page.js';
 import { Status } from '../../../ui/status.js';
+import { useEditor } from '../../../ui/use-editor.js';
 import { useUrlState } from '../../../ui/use-url-state.js';
 import { connectorLink } from '../links.js';
-import { EditorForm, EditorPage, PendingPage, useEditor } from '../parts/editor.js';
 import { AuthForm } from './auth-form.js';
 import { bodyOf, draftOf } from './connector.js';
 import { MethodsTab } from './methods-tab.js';
@@ -47,7 +48,8 @@ function Editor({ saved }: { saved: Connector | undefined }): ReactNode {
     stored,
     isNew: !saved,
     write: (draft) => api.post(saved ? route : '/connectors', [bodyOf(draft)]),
-    link: ({ id }) => connectorLink(id),
+    // The query holds the open tab and method.
+    link: ({ id }) => connectorLink(id) + location.search,
   });
   const { value, patch, dirty } = editor;
   const { methods } = value;

@@ -1,11 +1,10 @@
 import { Button, Divider, Group, Select } from '@mantine/core';
-import { IconActivity, IconApi, IconPlus, IconTrash } from '@tabler/icons-react';
+import { IconApi, IconPlus, IconTrash } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { Link } from 'react-router';
-import { queryString } from '../../../api/client.js';
 import { confirmAction } from '../../../ui/confirm.js';
 import { IconButton } from '../../../ui/icon-button.js';
 import { Empty } from '../../../ui/states.js';
+import { RunsButton } from '../../runs/run-links.js';
 import type { ConnectorFormProps } from './connector.js';
 import { MethodForm } from './method-form.js';
 
@@ -57,14 +56,7 @@ export function MethodsTab({ value: { methods }, patch, saved, at, onSelect }: M
         />
         {addButton}
         {saved?.methods.some(({ id }) => id === method.id) && (
-          <Button
-            variant="default"
-            component={Link}
-            to={`/runs${queryString({ handler: `connector:${saved.id}/${method.id}` })}`}
-            leftSection={<IconActivity />}
-          >
-            Runs
-          </Button>
+          <RunsButton handler={`connector:${saved.id}/${method.id}`} />
         )}
         <IconButton label="Remove the method" icon={IconTrash} onClick={method.id ? askToRemove : remove} />
       </Group>

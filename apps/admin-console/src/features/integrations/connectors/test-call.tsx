@@ -4,10 +4,10 @@ import type { Connector, Method } from '#connectors';
 import { api, path } from '../../../api/client.js';
 import { useAction } from '../../../api/queries.js';
 import { ErrorAlert } from '../../../ui/states.js';
+import { TrialPanel } from '../../../ui/trial-panel.js';
 import { useDraft } from '../../../ui/use-draft.js';
 import { OptionalText } from '../parts/inputs.js';
 import { PairsInput, parseJson, refusing } from '../parts/pairs-input.js';
-import { TrialPanel } from '../parts/trial-panel.js';
 import { CallResults, type CallReport } from './call-report.js';
 import { mergefieldsOf } from './connector.js';
 

@@ -1,17 +1,17 @@
-import { Anchor, Group, Stack, Text } from '@mantine/core';
+import { Text } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { ACTIONS, isCategory } from '#domain';
 import { api } from '../../../api/client.js';
 import { useModel } from '../../../api/model.js';
 import { useGet } from '../../../api/queries.js';
-import { formatDuration } from '../../../ui/format.js';
 import { ErrorAlert } from '../../../ui/states.js';
+import { TrialPanel } from '../../../ui/trial-panel.js';
 import { useDraft } from '../../../ui/use-draft.js';
-import { Outcome, RunDetails } from '../../runs/run-parts.js';
 import { nested, type Run, type Runs } from '../../runs/run.js';
+import { TrialRun } from '../../runs/trial-run.js';
 import { useComponentNames } from '../../runs/use-component-names.js';
-import { TrialPanel } from '../parts/trial-panel.js';
+import type { TrialListeners } from '../../runs/use-script-marks.js';
 import { EventInputs, eventOf, type EventDraft } from './event-inputs.js';
 import { categoryOfClass, listenerId, type ListenerDraft } from './listener.js';
 
@@ -36,15 +36,13 @@ function useLikelyEvent(draft: ListenerDraft, isNew: boolean): EventDraft {
   return { name, category: categoryOfClass(model, targetClass) };
 }
 
-interface EventTrialProps {
+interface EventTrialProps extends TrialListeners {
   draft: ListenerDraft;
   isNew: boolean;
-  onProblem: (problem: Run['error']) => void;
-  onReveal: (line: number) => void;
 }
 
 /** Runs the script as it is in the editor on an event. The server keeps nothing of it. */
-export function EventTrial({ draft, isNew, onProblem, onReveal }: EventTrialProps): ReactNode {
+export function EventTrial({ draft, isNew, onTried, onReveal }: EventTrialProps): ReactNode {
   const { id, script, module, classId, events = [] } = draft;
   const { value, patch } = useDraft(useLikelyEvent(draft, isNew));
   const trial = useMutation({
@@ -56,14 +54,8 @@ export function EventTrial({ draft, isNew, onProblem, onReveal }: EventTrialProp
         classHandler: classId !== undefined,
         event: eventOf(value),
       }),
-    onSuccess: ({ runs }) =>
-      onProblem(runs.find(({ parent, outcome }) => !parent && outcome === 'FAILED')?.error ?? null),
+    onSuccess: onTried,
   });
-  const lineButton = (line: number): ReactNode => (
-    <Anchor component="button" type="button" onClick={() => onReveal(line)}>
-      Line {line}
-    </Anchor>
-  );
 
   return (
     <TrialPanel
@@ -85,18 +77,7 @@ export function EventTrial({ draft, isNew, onProblem, onReveal }: EventTrialProp
         </Text>
       )}
       {nested(trial.data?.runs ?? []).map(({ run, depth }) => (
-        <Stack key={run.id} gap={4} px="sm" py="xs" pl={12 + Math.min(depth, 3) * 14}>
-          <Group gap="xs" wrap="nowrap">
-            <Text fw={500} truncate flex={1}>
-              {depth > 0 ? `↳ ${run.handler}` : run.action}
-            </Text>
-            <Text size="xs" c="dimmed">
-              {formatDuration(run.durationMs)}
-            </Text>
-            <Outcome run={run} />
-          </Group>
-          <RunDetails run={run} lineLink={depth > 0 ? (line) => `Line ${line}` : lineButton} />
-        </Stack>
+        <TrialRun key={run.id} run={run} depth={depth} subject={run.action} onReveal={onReveal} />
       ))}
     </TrialPanel>
   );

@@ -1,10 +1,9 @@
-import { Anchor, Group, Switch, Text } from '@mantine/core';
+import { Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { Link } from 'react-router';
-import { queryString } from '../../../api/client.js';
-import { useAction } from '../../../api/queries.js';
 import type { Column } from '../../../ui/data-table.js';
+import { LiveSwitch } from '../../../ui/live-switch.js';
 import { Status } from '../../../ui/status.js';
+import { COUNT_COLUMNS } from '../../runs/run-links.js';
 import { setEnabled, type Listener } from './listener.js';
 
 export function KindBadge({
@@ -29,35 +28,6 @@ export function Schedule({ of: { schedule, timeZone = 'UTC' } }: { of: Listener 
   );
 }
 
-function EnabledSwitch({ listener: { id, enabled, classId } }: { listener: Listener }): ReactNode {
-  const toggle = useAction((on: boolean) => setEnabled(id, on));
-  if (classId) return <Text c="dimmed">Always</Text>;
-  return (
-    <Switch
-      aria-label={`${id} is on`}
-      checked={toggle.isPending ? toggle.variables : enabled}
-      onChange={() => !toggle.isPending && toggle.mutate(!enabled)}
-    />
-  );
-}
-
-function countColumn(title: string, key: 'runs' | 'vetoed' | 'failed', color?: string): Column<Listener> {
-  const outcome = key === 'runs' ? undefined : key.toUpperCase();
-  return {
-    title,
-    width: 64,
-    align: 'right',
-    cell: ({ id, [key]: count }) =>
-      count === 0 ? (
-        <Text c="dimmed">–</Text>
-      ) : (
-        <Anchor component={Link} to={`/runs${queryString({ handler: id, outcome })}`} c={color}>
-          {count.toLocaleString()}
-        </Anchor>
-      ),
-  };
-}
-
 export const NAME_COLUMN: Column<Listener> = {
   title: 'Handler',
   cell: (listener) => (
@@ -71,8 +41,15 @@ export const NAME_COLUMN: Column<Listener> = {
 };
 
 export const STATE_COLUMNS: Column<Listener>[] = [
-  countColumn('Runs', 'runs'),
-  countColumn('Vetoed', 'vetoed', 'var(--sepal-warning)'),
-  countColumn('Failed', 'failed', 'var(--mantine-color-error)'),
-  { title: 'On', width: 72, cell: (listener) => <EnabledSwitch listener={listener} /> },
+  ...COUNT_COLUMNS,
+  {
+    title: 'On',
+    width: 72,
+    cell: ({ id, enabled, classId }) =>
+      classId ? (
+        <Text c="dimmed">Always</Text>
+      ) : (
+        <LiveSwitch name={id} on={enabled} save={(on) => setEnabled(id, on)} />
+      ),
+  },
 ];

@@ -1,15 +1,15 @@
-import { Box, Button, Text } from '@mantine/core';
-import { IconActivity } from '@tabler/icons-react';
+import { Box, Text } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
-import { useState, type ReactNode } from 'react';
-import { Link, useParams, useSearchParams } from 'react-router';
-import { ApiError, queryString } from '../../../api/client.js';
+import type { ReactNode } from 'react';
+import { useParams, useSearchParams } from 'react-router';
 import { useModel } from '../../../api/model.js';
 import { CodeEditor } from '../../../editor/code-editor.js';
+import { EditorForm, EditorPage, PendingPage } from '../../../ui/editor-page.js';
 import { Panel } from '../../../ui/page.js';
-import type { Run } from '../../runs/run.js';
+import { useEditor } from '../../../ui/use-editor.js';
+import { RunsButton } from '../../runs/run-links.js';
+import { useScriptMarks } from '../../runs/use-script-marks.js';
 import { listenerLink } from '../links.js';
-import { EditorForm, EditorPage, PendingPage, useEditor } from '../parts/editor.js';
 import { EventTrial } from './event-trial.js';
 import { KindBadge } from './listener-cells.js';
 import { ListenerForm } from './listener-form.js';
@@ -45,9 +45,6 @@ function scriptNote({ classId, dynamic, module }: ListenerDraft): string | undef
 
 function Editor({ stored, isNew }: { stored: ListenerDraft; isNew: boolean }): ReactNode {
   const model = useModel();
-  const linkedLine = Number(useSearchParams()[0].get('line'));
-  const [reveal, setReveal] = useState(linkedLine > 0 ? { line: linkedLine } : undefined);
-  const [failure, setFailure] = useState<Run['error']>(null);
   const editor = useEditor({
     stored,
     isNew,
@@ -55,8 +52,7 @@ function Editor({ stored, isNew }: { stored: ListenerDraft; isNew: boolean }): R
     link: (draft) => listenerLink({ id: listenerId(draft), classId: draft.classId }),
   });
   const { value, patch, error } = editor;
-  const refusal =
-    error instanceof ApiError ? { message: error.message, line: error.details.line } : undefined;
+  const { marks, ...trialListeners } = useScriptMarks(error);
 
   return (
     <EditorPage
@@ -67,16 +63,7 @@ function Editor({ stored, isNew }: { stored: ListenerDraft; isNew: boolean }): R
       remove={() => deleteListener(model, stored)}
       removal="Its script goes with it. This cannot be undone."
       badges={<KindBadge of={value} />}
-      actions={
-        <Button
-          variant="default"
-          component={Link}
-          to={`/runs${queryString({ handler: listenerId(stored) })}`}
-          leftSection={<IconActivity />}
-        >
-          Runs
-        </Button>
-      }
+      actions={<RunsButton handler={listenerId(stored)} />}
     >
       <EditorForm onSave={editor.save}>
         <ListenerForm {...editor} />
@@ -96,17 +83,11 @@ function Editor({ stored, isNew }: { stored: ListenerDraft; isNew: boolean }): R
               label="Script"
               value={value.script}
               onChange={(script) => patch({ script })}
-              problem={refusal ?? failure}
-              reveal={reveal}
+              {...marks}
             />
           </Box>
         </Panel>
-        <EventTrial
-          draft={value}
-          isNew={isNew}
-          onProblem={setFailure}
-          onReveal={(line) => setReveal({ line })}
-        />
+        <EventTrial draft={value} isNew={isNew} {...trialListeners} />
       </div>
     </EditorPage>
   );

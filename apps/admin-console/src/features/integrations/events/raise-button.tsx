@@ -1,13 +1,14 @@
-import { Alert, Anchor, Button, Group, Modal, Stack, TextInput } from '@mantine/core';
+import { Alert, Anchor, Button, Modal, Stack, TextInput } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { IconBroadcast, IconCalendarPlus } from '@tabler/icons-react';
 import { useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
-import { api, queryString } from '../../../api/client.js';
+import { api } from '../../../api/client.js';
 import { useAction } from '../../../api/queries.js';
+import { ActionForm } from '../../../ui/form.js';
 import { countOf } from '../../../ui/format.js';
-import { ErrorAlert } from '../../../ui/states.js';
 import { useDraft } from '../../../ui/use-draft.js';
+import { runsLink } from '../../runs/run.js';
 import { EventInputs, eventOf, type EventDraft } from './event-inputs.js';
 import { useEventNames } from './listener.js';
 
@@ -27,13 +28,7 @@ function Heard({ raised: { name, handlers } }: { raised: Raised }): ReactNode {
     <Alert p="sm" title={`${countOf(handlers.length, 'handler')} heard ${name}`}>
       <Stack gap={2} align="flex-start">
         {handlers.map((handler, at) => (
-          <Anchor
-            key={at}
-            component={Link}
-            to={`/runs${queryString({ handler })}`}
-            underline="always"
-            c="inherit"
-          >
+          <Anchor key={at} component={Link} to={runsLink(handler)} underline="always" c="inherit">
             Runs of {handler}
           </Anchor>
         ))}
@@ -50,15 +45,13 @@ function RaiseForm({ later, onClose }: { later?: boolean; onClose: () => void })
     () => api.post('/events/scheduled', { ...eventOf(value), when: new Date(when).toISOString() }),
     { inline: true, done: `Scheduled ${value.name}`, onDone: onClose },
   );
-  const action = later ? schedule : raise;
+
   return (
-    <Stack
-      component="form"
-      gap="sm"
-      onSubmit={(event) => {
-        event.preventDefault();
-        action.mutate();
-      }}
+    <ActionForm
+      action={later ? schedule : raise}
+      verb={later ? 'Schedule' : 'Raise'}
+      onClose={onClose}
+      closeLabel={raise.data && 'Done'}
     >
       {later && (
         <TextInput
@@ -72,17 +65,8 @@ function RaiseForm({ later, onClose }: { later?: boolean; onClose: () => void })
         />
       )}
       <EventInputs value={value} patch={patch} names={useEventNames()} />
-      <ErrorAlert error={action.error} />
       {raise.data && <Heard raised={raise.data} />}
-      <Group justify="flex-end" gap="xs">
-        <Button variant="default" onClick={onClose}>
-          {raise.data ? 'Done' : 'Cancel'}
-        </Button>
-        <Button type="submit" loading={action.isPending}>
-          {later ? 'Schedule' : 'Raise'}
-        </Button>
-      </Group>
-    </Stack>
+    </ActionForm>
   );
 }
 

@@ -4,56 +4,19 @@ import { IconTrash } from '@tabler/icons-react';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ComponentProps, ReactNode } from 'react';
 import { useNavigate } from 'react-router';
-import { useAction } from '../../../api/queries.js';
-import { AFTER_SAVE, confirmAction, UnsavedGuard } from '../../../ui/confirm.js';
-import type { FormProps } from '../../../ui/definitions-page.js';
-import { IconButton } from '../../../ui/icon-button.js';
-import { Page } from '../../../ui/page.js';
-import { ErrorAlert, Loaded } from '../../../ui/states.js';
-import { Status } from '../../../ui/status.js';
-import { useDraft } from '../../../ui/use-draft.js';
+import { useAction } from '../api/queries.js';
+import { AFTER_SAVE, confirmAction, UnsavedGuard } from './confirm.js';
+import { IconButton } from './icon-button.js';
+import { Page } from './page.js';
+import { ErrorAlert, Loaded } from './states.js';
+import { Status } from './status.js';
+import type { Editor } from './use-editor.js';
 
 const FORM_ID = 'edited-definition';
 
 interface Parent {
   label: string;
   to: string;
-}
-
-export interface Editor<T> extends FormProps<T> {
-  stored: T;
-  dirty: boolean;
-  saving: boolean;
-  error: Error | null;
-  save: () => void;
-}
-
-interface EditorOptions<T> {
-  stored: T;
-  isNew: boolean;
-  write: (value: T) => Promise<unknown>;
-  /** Where a new one is found once it is saved. */
-  link: (value: T) => string;
-}
-
-/** A definition that is edited on a page of its own. */
-export function useEditor<T extends { id: string }>(options: EditorOptions<T>): Editor<T> {
-  const { stored, isNew, write, link } = options;
-  const navigate = useNavigate();
-  const { value, patch, dirty, reset } = useDraft(stored);
-  const saving = useAction((sent: T) => write(sent).then(() => sent), {
-    inline: true,
-    done: `Saved ${value.id}`,
-    onDone(sent) {
-      if (isNew) void navigate(link(sent), AFTER_SAVE);
-      // What was typed while the save was under way stays.
-      else if (sent === value) reset();
-    },
-  });
-  function save(): void {
-    if (!saving.isPending) saving.mutate(value);
-  }
-  return { value, patch, isNew, stored, dirty, saving: saving.isPending, error: saving.error, save };
 }
 
 /** The part of an EditorPage that its Save button submits. */
@@ -75,7 +38,8 @@ interface EditorPageProps<T> {
   noun: string;
   title: string;
   parent: Parent;
-  remove: () => Promise<unknown>;
+  /** Absent for what cannot be deleted. */
+  remove?: () => Promise<unknown>;
   /** What deleting it entails. */
   removal: string;
   badges?: ReactNode;
@@ -87,13 +51,20 @@ export function EditorPage<T>(props: EditorPageProps<T>): ReactNode {
   const { editor, noun, title, parent, remove, removal, badges, actions, children } = props;
   const { isNew, dirty } = editor;
   const navigate = useNavigate();
-  const deletion = useAction(remove, {
+  const deletion = useAction(async () => remove?.(), {
     leaves: true,
     done: `Deleted ${title}`,
     onDone: () => void navigate(parent.to, AFTER_SAVE),
   });
   const askToDelete = (): void =>
     confirmAction({ title: `Delete the ${noun} ${title}?`, message: removal, onConfirm: deletion.mutate });
+  const askToDiscard = (): void =>
+    confirmAction({
+      title: 'Discard your changes?',
+      message: `The editor goes back to the saved ${noun}.`,
+      verb: 'Discard',
+      onConfirm: editor.discard,
+    });
   useHotkeys([['mod+S', () => document.forms.namedItem(FORM_ID)?.requestSubmit()]], [], true);
 
   return (
@@ -109,8 +80,15 @@ export function EditorPage<T>(props: EditorPageProps<T>): ReactNode {
       }
       actions={
         <>
-          {!isNew && <IconButton label={`Delete the ${noun}`} icon={IconTrash} onClick={askToDelete} />}
+          {!isNew && remove && (
+            <IconButton label={`Delete the ${noun}`} icon={IconTrash} onClick={askToDelete} />
+          )}
           {!isNew && actions}
+          {!isNew && dirty && (
+            <Button variant="default" onClick={askToDiscard}>
+              Discard
+            </Button>
+          )}
           <Button
             type="submit"
             form={FORM_ID}
