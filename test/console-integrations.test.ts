@@ -4,7 +4,19 @@ import { join } from 'node:path';
 import { OAuth2Server } from 'oauth2-mock-server';
 import type { Page } from 'playwright-core';
 import { afterAll, expect, test } from 'vitest';
-import { choose, expectAccessible, useBrowser, writeScript } from './support/browser.js';
+import { choose, expectAccessible, useBrowser } from './support/browser.js';
+import {
+  button,
+  confirm,
+  dialog,
+  enter,
+  goTo,
+  holdWrites,
+  link,
+  replaceScript,
+  shown,
+  tab,
+} from './support/console-page.js';
 import { startLocalHttp } from './support/local-http.js';
 import { scratchFolder } from './support/server.js';
 import { useServer } from './support/shared-server.js';
@@ -24,10 +36,10 @@ const sepal = useServer({
 });
 const browser = useBrowser();
 
-const click = (page: Page, name: string) => page.getByRole('button', { name, exact: true }).last().click();
+const click = (page: Page, name: string) => button(page, name).click();
+/** Unlike a role, this finds a password too. */
 const field = (page: Page, label: string) =>
   page.locator('input').and(page.getByLabel(label, { exact: true }));
-const shown = (page: Page, text: string) => page.getByText(text).first().waitFor();
 
 async function fillPair(page: Page, noun: string, name: string, value: string) {
   await click(page, `Add ${noun}`);
@@ -54,21 +66,28 @@ test('an event handler is tried, saved, and hears the event that is raised', asy
   const api = await sepal.newScope();
   const { page } = await browser.open(api, '/events/new');
   await field(page, 'Name').fill('greet');
-  await field(page, 'Events').fill('Arrived');
-  await page.keyboard.press('Enter');
-  await page.keyboard.press('Escape');
-  await writeScript(page, 'logger.info("Welcome, " + event.params.who);');
+  await enter(field(page, 'Events'), 'Arrived');
+  await replaceScript(page, 'logger.info("Welcome, " + event.params.who);');
   await fillPair(page, 'parameter', 'who', 'a trial');
   await click(page, 'Run');
   await shown(page, 'Welcome, a trial');
   await expectAccessible(page);
-  await click(page, 'Save');
-  await page.waitForURL('**/events/edit/greet');
 
-  await page.getByRole('navigation').getByRole('link', { name: 'Events' }).click();
+  // What is typed during the first save comes along to the saved handler's page.
+  const release = await holdWrites(page, '/eventhandlers');
+  await click(page, 'Save');
+  await field(page, 'Description').fill('Says hello');
+  release();
+  await page.getByRole('heading', { name: 'greet' }).waitFor();
+  await click(page, 'Save');
+  await page.getByText('Unsaved', { exact: true }).waitFor({ state: 'detached' });
+  expect(await api.get('/eventhandlers/greet')).toMatchObject([{ description: 'Says hello' }]);
+
+  await goTo(page, 'Events');
   await click(page, 'Raise an event');
+  await dialog(page);
   await field(page, 'Event').fill('Arrived');
-  await page.keyboard.press('Tab');
+  await field(page, 'Event').blur();
   await fillPair(page, 'parameter', 'who', 'Zoë');
   await click(page, 'Raise');
   await shown(page, '1 handler heard Arrived');
@@ -83,14 +102,38 @@ test('an event handler is tried, saved, and hears the event that is raised', asy
   expect(await page.getByRole('link', { name: 'greet' }).getAttribute('href')).toBe('/events/edit/greet');
 });
 
-test('a scheduled event is cancelled', async () => {
+test('an event is scheduled in local time and cancelled, and a secret value is saved', async () => {
   const api = await sepal.newScope();
-  await api.post('/events/scheduled', { name: 'Overdue', when: 'P3D' });
-  const { page } = await browser.open(api, '/schedules');
+  const { page } = await browser.open(api, '/schedules', { timezoneId: 'Asia/Tokyo' });
+  await click(page, 'Schedule an event');
+  await dialog(page);
+  await field(page, 'When').fill('2099-03-01T09:30');
+  await field(page, 'Event').fill('Overdue');
+  await field(page, 'Event').blur();
+  await click(page, 'Schedule');
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+  expect(await api.get('/events/scheduled')).toMatchObject([
+    { name: 'Overdue', runAt: '2099-03-01T00:30:00.000Z' },
+  ]);
   await click(page, 'Cancel');
   await click(page, 'Do not raise it');
   await shown(page, 'No event is waiting');
   expect(await api.get('/events/scheduled')).toEqual([]);
+
+  await goTo(page, 'Environment');
+  await link(page, 'New value').click();
+  const form = await dialog(page);
+  await form.getByRole('textbox', { name: 'Id' }).fill('KEY');
+  await form.getByRole('checkbox', { name: 'Secret' }).check();
+  await form.getByRole('textbox', { name: 'Value' }).fill('two\nlines');
+  await click(page, 'Create');
+  await link(page, 'KEY').waitFor();
+  const { runs } = await api.post('/events/try', {
+    script: 'logger.info(String(context.env.KEY.split("\\n").length));',
+    event: { name: 'Any' },
+  });
+  expect(runs).toMatchObject([{ logs: [{ message: '2' }] }]);
+  expect(await api.get('/environment')).toEqual([{ id: 'KEY', secret: true }]);
 });
 
 test('a project is built from a repository, and an earlier build is published again', async () => {
@@ -105,7 +148,7 @@ test('a project is built from a repository, and an earlier build is published ag
   await click(page, 'Save');
   await click(page, 'Build and publish');
   await page.getByRole('button', { name: /Offer red.*Live/ }).waitFor();
-  expect(await page.getByRole('log').innerText()).toContain('Published');
+  await expect.poll(() => page.getByRole('log').innerText()).toContain('Published');
   expect(await field(page, 'Push URL').inputValue()).toBe(`${api.url}/hooks/git/${api.scope}/palette`);
   await expectAccessible(page);
 
@@ -115,6 +158,7 @@ test('a project is built from a repository, and an earlier build is published ag
   expect(await deployed()).toContain('blue');
 
   await page.getByRole('button', { name: /Offer red.*Replaced/ }).click();
+  await page.getByRole('button', { name: /Offer red.*Replaced/, pressed: true }).waitFor();
   await page.reload();
   await click(page, 'Publish again');
   await click(page, 'Publish');
@@ -131,21 +175,20 @@ test('a test call shows what was sent and received, but never the key', async ()
   const { page } = await browser.open(await sepal.newScope(), '/connectors/new');
   await page.getByRole('textbox', { name: 'Id' }).fill('ledger');
   await field(page, 'Base URL').fill(baseUrl);
-  await page.getByRole('tab', { name: 'Authentication' }).click();
+  await tab(page, 'Authentication').click();
   await choose(field(page, 'Type'), 'API key');
   await field(page, 'Key').fill(key);
-  await page.getByRole('tab', { name: 'Methods' }).click();
+  await tab(page, 'Methods').click();
   await click(page, 'Add method');
   await field(page, 'Method id').fill('read');
   await click(page, 'Save');
-  await page.waitForURL('**/connectors/edit/ledger');
+  await page.getByRole('heading', { name: 'ledger' }).waitFor();
 
   // A second save, which no longer has the key, keeps it.
-  await page.getByRole('tab', { name: 'Methods' }).click();
   await field(page, 'Endpoint').fill('/invoices/{number}');
   await click(page, 'Save');
   await field(page, '{number}').fill('A/7');
-  await page.getByRole('tab', { name: 'Authentication' }).click();
+  await tab(page, 'Authentication').click();
   await click(page, 'Call');
   await shown(page, '{"state":"booked","echo":"***"}');
   expect(accounts.receivedAt('ledger')).toMatchObject([
@@ -171,7 +214,7 @@ test('an account is connected by OAuth 2.0, and disconnected', async () => {
   await click(page, 'Connect');
   await click(page, 'Disconnect');
   expect(await api.get('/connectors/signing/status')).toMatchObject({ connected: true });
-  await page.getByRole('dialog').getByRole('button', { name: 'Disconnect' }).click();
+  await confirm(page, 'Disconnect');
   await shown(page, 'Not connected');
   expect(await api.get('/connectors/signing/status')).toMatchObject({ connected: false });
 });

@@ -1,22 +1,32 @@
-import type { Page } from 'playwright-core';
+import type { Download, Page } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { TEMPLATES } from '../apps/admin-console/src/features/handlers/templates.js';
 import { Api, component, form, USER_PASSWORD, valuesOf, where } from './support/api.js';
-import { choose, expectAccessible, useBrowser, writeScript } from './support/browser.js';
+import { choose, expectAccessible, useBrowser } from './support/browser.js';
+import {
+  button,
+  confirm,
+  dialog,
+  enter,
+  goTo,
+  holdWrites,
+  link,
+  replaceScript,
+  shown,
+  tab,
+  field,
+} from './support/console-page.js';
 import { useServer } from './support/shared-server.js';
 
 const sepal = useServer();
 const browser = useBrowser();
 
-const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
-const link = (page: Page, name: string) => page.getByRole('link', { name, exact: true });
-const field = (page: Page, name: string) =>
-  page.getByRole('textbox', { name, exact: true }).or(page.getByRole('combobox', { name, exact: true }));
-const goTo = (page: Page, name: string) =>
-  page.getByRole('navigation', { name: 'Main' }).getByRole('link', { name, exact: true }).click();
 const resultNames = (page: Page) =>
   page.getByRole('table', { name: 'Results' }).getByRole('link').allTextContents();
+const textOf = async (download: Download) =>
+  Buffer.concat(await (await download.createReadStream()).toArray()).toString();
 
+const ONE_PIXEL = Buffer.from('R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7', 'base64');
 const LIMIT_SCRIPT = `const total = Number(RuleUtil.getTagValue(component, 'Total'));
 logger.info('Checking {}', total);
 if (total > 1000) {
@@ -39,8 +49,10 @@ test('an administrator does the whole job in the browser', { timeout: 400_000 },
   await page.locator('.recharts-surface').first().waitFor();
   await expectAccessible(page);
   await link(page, 'Define a class').click();
+  await dialog(page);
   await field(page, 'Id').fill('Order');
   await button(page, 'New tag class').click();
+  await page.locator('.mantine-Popover-dropdown:focus-within').waitFor();
   await field(page, 'Tag name').fill('Total');
   await choose(field(page, 'Type'), 'Amount');
   await button(page, 'Create and add').click();
@@ -60,13 +72,14 @@ test('an administrator does the whole job in the browser', { timeout: 400_000 },
   await goTo(page, 'Handlers');
   await link(page, 'New handler').click();
   await field(page, 'Name').fill('Order limit');
-  await page.getByRole('tab', { name: 'Filter' }).click();
+  await tab(page, 'Filter').click();
   await button(page, 'Add condition').click();
   await choose(field(page, 'Value'), 'Order');
-  await page.getByRole('tab', { name: 'Script' }).click();
-  await writeScript(page, LIMIT_SCRIPT);
+  await field(page, 'Value').blur();
+  await tab(page, 'Script').click();
+  await replaceScript(page, LIMIT_SCRIPT);
   await button(page, 'Run').click();
-  const trial = page.getByRole('region', { name: 'Try' });
+  const trial = page.getByRole('form', { name: 'Try' });
   for (const text of ['1 vetoed', '1 changed', 'Over the limit: <b>7200</b> €', 'PENS', 'Checking 40'])
     await trial.getByText(text).first().waitFor();
   expect((await api.post('/documents/search', where('name', 'EQUALS_TO', 'PENS'))).found).toBe(0);
@@ -128,7 +141,7 @@ test('an administrator does the whole job in the browser', { timeout: 400_000 },
   await expectAccessible(page);
   const download = page.waitForEvent('download');
   await button(page, 'Export as CSV').click();
-  const csv = Buffer.concat(await (await (await download).createReadStream()).toArray()).toString();
+  const csv = await textOf(await download);
   expect([csv.includes('Shelving'), csv.includes('Pens')]).toEqual([true, false]);
 
   // Answer a task.
@@ -148,6 +161,7 @@ test('an administrator does the whole job in the browser', { timeout: 400_000 },
   await page.goto('/inbox');
   await link(page, 'Review the desks').click();
   await button(page, 'Decline').click();
+  await dialog(page);
   await field(page, 'Why').fill('Too many');
   await expectAccessible(page);
   await button(page, 'Send the answer').click();
@@ -177,7 +191,7 @@ test(
     const { page } = await browser.open(api, '/handlers/edit/greet', { colorScheme: 'dark' });
 
     // Only the misspelt method is an error: the globals are known, and `return` is allowed.
-    await writeScript(
+    await replaceScript(
       page,
       "logger.info(component.getName());\nRuleUtil.getTagValu(component, 'A');\nreturn;",
     );
@@ -192,10 +206,10 @@ test(
     await page.getByText('The handler is live').waitFor();
     expect(await logged()).toEqual(['deuxième']);
 
-    await page.getByRole('tab', { name: 'Versions' }).click();
+    await tab(page, 'Versions').click();
     await page.locator('.monaco-diff-editor').getByText('first').first().waitFor();
     await button(page, 'Restore').click();
-    await page.getByRole('dialog').getByRole('button', { name: 'Restore' }).click();
+    await confirm(page, 'Restore');
     await page.getByText('The version is restored').waitFor();
     expect(await logged()).toEqual(['first']);
 
@@ -221,12 +235,11 @@ test('the class form edits access rules and the parent, and keeps the keys that 
   await api.defineClass('Payslip', { Salary: { type: 'CURRENCY', widget: 'slider' } }, foreign);
   const { page } = await browser.open(api, '/classes/edit/Payslip');
 
+  await dialog(page);
   await choose(field(page, 'Extends'), 'Document');
   await button(page, 'Options and access').click();
   await button(page, 'Add access rule').click();
-  await field(page, 'Who').fill('payroll');
-  await page.keyboard.press('Enter');
-  await field(page, 'Default').click();
+  await enter(field(page, 'Who'), 'payroll');
   await page.getByRole('checkbox', { name: 'Update' }).check();
   await expectAccessible(page);
   await button(page, 'Cancel').click();
@@ -266,7 +279,7 @@ test('a reader sees only what they may use, and signs in again without losing th
   // A token ends with its account, even if another takes the name.
   await api.delete('/users/reader');
   await api.addUser('reader');
-  await page.getByRole('tab', { name: 'History' }).click();
+  await tab(page, 'History').click();
   await page.getByLabel('Password', { exact: true }).fill(USER_PASSWORD);
   await button(page, 'Sign in').click();
   await page.getByText('by admin', { exact: true }).waitFor();
@@ -326,8 +339,16 @@ test('a vetoed edit and a dropped file are not lost, and a search can be stored'
   await page.getByText('Drop files here').dispatchEvent('drop', { dataTransfer });
   await page.getByText('Blue ink').waitFor();
   await field(page, 'Total').fill('50');
+
+  // What is typed while a save is under way stays too.
+  const release = await holdWrites(page, `/documents/${id}`);
   await button(page, 'Save').click();
+  await field(page, 'Total').fill('60');
+  release();
   await page.getByText('Saved', { exact: true }).waitFor();
+  await page.locator('button[type=submit]:enabled').waitFor();
+  expect(await field(page, 'Total').inputValue()).toBe('60');
+  await button(page, 'Discard').click();
   const [saved] = await api.get(`/documents/${id}`);
   expect([valuesOf(saved), saved.files.length]).toEqual([
     { Total: '50.00', Due: String(Date.UTC(2031, 2, 1)) },
@@ -339,10 +360,52 @@ test('a vetoed edit and a dropped file are not lost, and a search can be stored'
   await page.getByRole('cell', { name: 'Mar 1, 2031' }).waitFor();
   await button(page, 'Stored searches').click();
   await page.getByRole('menuitem', { name: 'Store this search' }).click();
+  await dialog(page);
   await field(page, 'Name').fill('Orders');
   await button(page, 'Store').click();
   await button(page, 'Orders').waitFor();
   expect(await api.get('/storedsearch')).toMatchObject([{ request: where('classid', 'EQUALS_TO', 'Order') }]);
+});
+
+test('a version is kept and restored, and a document is filed, attached and downloaded in a ZIP', async () => {
+  const api = await sepal.newScope();
+  await api.defineClass('Photo', {}, { versioningMode: 'MANUAL' });
+  await api.defineClass('Album', {}, { category: 'FOLDER', children: [{ category: 'DOCUMENT', id: '*' }] });
+  await api.defineClass('Check', {}, { category: 'TASK', children: [{ category: 'DOCUMENT', id: 'Proof' }] });
+  await api.post(
+    '/documents/unique',
+    form({ 'dot.gif': ONE_PIXEL }, component('Photo', {}, { id: 'd', name: 'Dot' })),
+  );
+  await api.create('/folders', component('Album', {}, { id: 'f' }));
+  await api.create('/tasks', component('Check', {}, { id: 't' }));
+  const { page } = await browser.open(api, '/documents/view/d?tab=Versions');
+
+  await field(page, 'Label of the new version').fill('1.0');
+  await button(page, 'Keep as a version').click();
+  await shown(page, 'The version is kept');
+  await field(page, 'Name').fill('Blot');
+  await button(page, 'Save').click();
+  await page.getByRole('heading', { name: 'Blot' }).waitFor();
+  await button(page, 'Restore').click();
+  await confirm(page, 'Restore');
+  await page.getByRole('heading', { name: 'Dot' }).waitFor();
+
+  await goTo(page, 'Folders');
+  await link(page, 'Album').click();
+  await choose(field(page, 'Add to the folder'), 'Dot Photo');
+  await link(page, 'Dot').waitFor();
+  const download = page.waitForEvent('download');
+  await button(page, 'More actions').click();
+  await page.getByRole('menuitem', { name: 'Download as ZIP' }).click();
+  expect(await textOf(await download)).toMatch(/^PK.*dot\.gif/s);
+
+  await goTo(page, 'Tasks');
+  await link(page, 'Check').click();
+  await choose(field(page, 'Attach to Proof'), 'Dot Photo');
+  const picture = page.getByRole('img', { name: 'Preview of dot.gif' });
+  await picture.waitFor();
+  await expect.poll(() => picture.evaluate((image: HTMLImageElement) => image.naturalWidth)).toBe(1);
+  expect((await api.get('/tasks/t'))[0].attachments).toMatchObject([{ id: 'Proof', componentIds: ['d'] }]);
 });
 
 test('a dead letter is retried, and a user and a team are made in forms', async () => {
@@ -362,35 +425,34 @@ test('a dead letter is retried, and a user and a team are made in forms', async 
   await expect.poll(() => api.runs({ handler: 'later', outcome: 'OK' })).toHaveLength(1);
 
   await page.goto('/users/new');
+  await dialog(page);
   await field(page, 'Id').fill('clerk');
   await page.getByLabel('Password', { exact: true }).fill(USER_PASSWORD);
   await button(page, 'Create').click();
   await page.waitForURL('**/users');
   await goTo(page, 'Teams');
   await link(page, 'New team').click();
+  await dialog(page);
   await field(page, 'Id').fill('filing');
   await choose(field(page, 'Members'), 'clerk');
+  await field(page, 'Members').blur();
   await button(page, 'Create').click();
   await page.waitForURL('**/teams');
   const clerk = await Api.signIn(api.url, 'clerk', USER_PASSWORD, api.scope);
   expect((await clerk.get('/me')).profiles).toEqual(['filing']);
 });
 
-test('the forms save a tag class, a workflow, a group and an ACL, and a task is assigned', async () => {
+test('the forms save each kind of definition, and a task is assigned', async () => {
   const api = await sepal.newScope();
   await api.defineClass('Check', {}, { category: 'TASK' });
   await api.create('/tasks', component('Check', {}, { id: 't' }));
   const { page } = await browser.open(api, '/tasks/view/t');
   await button(page, 'Assign').click();
+  await dialog(page);
   await field(page, 'Assignee').fill('clerks');
   await page.keyboard.press('Enter');
   await expect.poll(async () => (await api.get('/tasks/t'))[0].assignee).toBe('clerks');
 
-  const enter = async (name: string, value: string) => {
-    await field(page, name).fill(value);
-    await page.keyboard.press('Enter');
-    await field(page, 'Id').click();
-  };
   const forms: [string, string, string, () => Promise<void>, object][] = [
     [
       'Tag classes',
@@ -400,29 +462,37 @@ test('the forms save a tag class, a workflow, a group and an ACL, and a task is 
       { type: 'CURRENCY' },
     ],
     [
+      'Tag categories',
+      'tag category',
+      'tagcategory',
+      async () => {
+        await button(page, 'Add tag').click();
+        await choose(field(page, 'Tag class'), 'my-tagclass');
+      },
+      { tags: ['my-tagclass'] },
+    ],
+    [
       'Workflows',
       'workflow',
       'workflow',
       () => choose(field(page, 'First step'), 'Check'),
       { startTaskClass: 'Check', taskClasses: ['Check'] },
     ],
-    ['Groups', 'group', 'groups', () => enter('Members', 'admin'), { members: ['admin'] }],
+    ['Groups', 'group', 'groups', () => enter(field(page, 'Members'), 'admin'), { members: ['admin'] }],
     [
       'ACLs',
       'ACL',
       'acl',
-      () => enter('Who', 'clerks'),
+      () => enter(field(page, 'Who'), 'clerks'),
       { entries: [{ principal: ['clerks'], grant: 'ALLOW' }] },
     ],
   ];
   for (const [title, noun, path, fill, saved] of forms) {
     await goTo(page, title);
-    await button(page, `New ${noun}`)
-      .or(link(page, `New ${noun}`))
-      .first()
-      .click();
+    await link(page, `New ${noun}`).click();
+    await dialog(page);
     await field(page, 'Id').fill(`my-${path}`);
-    if (path === 'acl' && (await field(page, 'Who').count()) === 0) await button(page, 'Add entry').click();
+
     await fill();
     await button(page, 'Create').click();
     await link(page, `my-${path}`).waitFor();
