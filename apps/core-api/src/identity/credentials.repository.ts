@@ -1,4 +1,5 @@
 import type { Session } from '../database/session.js';
+import { ACCOUNTS } from './directory.js';
 
 export interface Lockout {
   attempts: number;
@@ -28,6 +29,16 @@ export async function savePasswordHash(
     `INSERT INTO credentials (scope, user_id, password_hash) VALUES ($1, $2, $3)
      ON CONFLICT (scope, user_id) DO UPDATE SET password_hash = $3, failures = 0`,
     [scope, user, hash],
+  );
+}
+
+/** Gives the account a new stamp, where no operation is under way. The new revision tells running nodes. */
+export async function endTokens(db: Session, scope: string, user: string): Promise<void> {
+  await db.query("UPDATE scopes SET revision = nextval('revisions') WHERE id = $1", [scope]);
+  await db.query(
+    `UPDATE definitions SET body = body || jsonb_build_object('stamp', gen_random_uuid())
+     WHERE scope = $1 AND kind = $2 AND id = $3`,
+    [scope, ACCOUNTS.kind, user],
   );
 }
 

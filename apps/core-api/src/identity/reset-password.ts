@@ -4,11 +4,11 @@ import { openPool, unusableDatabase } from '../database/database.js';
 import { migrate } from '../database/migrate.js';
 import { Session } from '../database/session.js';
 import { StartupError } from '../platform/startup-error.js';
-import { savePasswordHash } from './credentials.repository.js';
+import { endTokens, savePasswordHash } from './credentials.repository.js';
 import { USERS } from './directory.js';
 import { generatePassword, hashPassword } from './passwords.js';
 
-/** For an operator who has the database and no password. Answers the new password. */
+/** For an operator who has the database and no password. Ends the user's tokens, and answers the new password. */
 export async function resetPassword(
   databaseUrl: string,
   scope: string,
@@ -16,18 +16,23 @@ export async function resetPassword(
   password = generatePassword(),
 ): Promise<string> {
   const pool = openPool(databaseUrl, 1);
+  const db = new Session(pool);
   try {
     await migrate(pool);
-    const db = new Session(pool);
     const config = await loadConfig(db, scope);
     if (!config) throw new StartupError(`There is no scope ${quote(scope)}.`);
     if (!config.get(USERS, user))
       throw new StartupError(`The scope ${quote(scope)} has no user ${quote(user)}.`);
-    await savePasswordHash(db, scope, user, await hashPassword(password));
+    const hash = await hashPassword(password);
+    await db.begin('SELECT 1');
+    await endTokens(db, scope, user);
+    await savePasswordHash(db, scope, user, hash);
+    await db.commit();
     return password;
   } catch (error) {
     throw unusableDatabase(databaseUrl, error);
   } finally {
+    await db.rollback();
     await pool.end();
   }
 }
