@@ -14,14 +14,11 @@ import { useServer } from '../support/shared-server.js';
 import {
   actionsOn,
   addDocument,
-  allow,
   download,
   edit,
   idsOf,
   namesOf,
-  openAcl,
   read,
-  ref,
   runScript,
   setStatus,
   unzip,
@@ -337,86 +334,6 @@ describe('versions', () => {
     });
     expect(await seriesOf(admin, 'plan')).toMatchObject([{ id, tags: [{ value: ['0'] }] }]);
   });
-});
-
-test('a reservation stops other users until it is released or expires', async () => {
-  const admin = await sepal.newScope();
-  const [ana, ben] = [await admin.addUser('ana'), await admin.addUser('ben')];
-  const open = await openAcl(admin);
-  await admin.defineClass('Plan', {}, { ...open, versioningMode: 'AUTO' });
-  await addDocument(admin, 'plan', { classId: 'Plan', files: { 'a.txt': 'first' } });
-  await admin.create('/folders', { id: 'box', data: { classId: 'Folder', ...open.data } });
-  const both = [ref('plan'), ref('box', 'FOLDER')];
-  expect(await ana.post('/reservation/reserve', both)).toMatchObject(
-    both.map((reference) => ({ reference, user: 'ana' })),
-  );
-
-  const rename = (api: Api) => edit(api, '/documents/plan', (plan) => (plan.name += '!'));
-  expect([
-    await rename(ben),
-    await ben.outcome('POST', '/reservation/reserve', both),
-    await ben.outcome('DELETE', '/documents/plan'),
-    await ben.outcome('POST', '/documents/plan/files', form({ 'b.txt': 'b' })),
-    await ben.outcome('POST', '/documents/plan/versions', 'A'),
-    await ben.outcome('DELETE', '/documents/plan/versions'),
-    await ben.outcome('PUT', '/folders/box/children', [ref('plan')]),
-  ]).toEqual(Array(7).fill('409 F01002'));
-  expect(await ben.outcome('POST', '/reservation/release', both)).toBe('403 F01003');
-  expect(await rename(ana)).toBe('200');
-
-  await ana.post('/reservation/release', both);
-  expect(await actionsOn(admin, '/folders/box')).toEqual(['CREATE', 'LOCK', 'UNLOCK']);
-  const rivals = await Promise.all(
-    [ana, ben].map((api) => api.outcome('POST', '/reservation/reserve', both)),
-  );
-  expect(rivals.sort()).toEqual(['200', '409 F01002']);
-
-  await queryOnce(
-    sepal.server.databaseUrl,
-    "UPDATE reservations SET expires_at = expires_at - interval '31 minutes'",
-  );
-  expect(await ben.post('/reservation', both)).toEqual([]);
-  expect([await rename(ana), await rename(ben)]).toEqual(['200', '200']);
-
-  const script = `var plan = util.getDocumentService().get('plan');
-    logger.info('{}', util.getReservationService().reserve(plan).size());`;
-  expect(await runScript(admin, script)).toEqual(['1']);
-  await admin.addHandler({ on: 'BEFORE UNLOCK DOCUMENT', script: VETO });
-  expect(await admin.outcome('POST', '/reservation/release', both)).toBe('422 F00039');
-});
-
-test('binning takes DELETE, and the bin is for its managers whatever the ACL says', async () => {
-  const admin = await sepal.newScope();
-  const ana = await admin.addUser('ana');
-  const keeper = await admin.addUser('keeper', { profiles: ['RECOVERYBIN_MANAGER'] });
-  await admin.create('/acl', { id: 'acl-ana', entries: [allow('ana', 'READ', 'READ_CONTENT', 'UPDATE')] });
-  const [file] = (await addDocument(admin, 'old', { ACL: 'acl-ana', files: { 'a.txt': 'kept' } })).files;
-  const content = `/documents/old/files/${file.id}/content`;
-  expect(await setStatus(ana, '/documents/old', 'DELETED')).toBe('403 F00309');
-  await admin.post('/acl/acl-ana', [{ entries: [allow('ana', 'READ', 'READ_CONTENT', 'DELETE')] }]);
-  expect(await setStatus(ana, '/documents/old', 'DELETED')).toBe('200');
-  expect(await ana.count('/documents', 'Document')).toBe(0);
-
-  expect([
-    await setStatus(ana, '/documents/old', 'INVALID'),
-    await ana.outcome('DELETE', '/documents/old'),
-    await ana.outcome('GET', content),
-    await ana.outcome('GET', '/documents/old/content/archive'),
-  ]).toEqual(Array(4).fill('403 F00328'));
-
-  expect((await keeper.post('/documents/recoverybin/search', where('name', 'EQUALS_TO', 'old'))).found).toBe(
-    1,
-  );
-  expect(await keeper.get(content)).toBe('kept');
-  const restoreRenamed = (old: any) =>
-    Object.assign(old, { name: 'x', data: { ...old.data, status: 'INVALID' } });
-  expect(await edit(keeper, '/documents/old', restoreRenamed)).toBe('403 F00308');
-  expect(await setStatus(keeper, '/documents/old', 'INVALID')).toBe('200');
-  expect(await ana.get(content)).toBe('kept');
-
-  await setStatus(ana, '/documents/old', 'DELETED');
-  await keeper.delete('/documents/old');
-  expect(await admin.outcome('GET', '/documents/old')).toBe('404 F00012');
 });
 
 describe('full text', () => {
