@@ -106,9 +106,34 @@ test('a deploy removes only what that project alone deployed', async () => {
   expect(await admin.get('/eventhandlers/kept')).toMatchObject([{ dynamic: true }]);
 });
 
-test('a deploy that would lose stored values is refused, naming a document that holds one', async () => {
+test('a deploy removes classes together with what names them, and not without', async () => {
   const admin = await sepal.newScope();
-  const files = { ...ORDERS, 'model/Rush.cls.yaml': 'extends: Order' };
+  const settings = { 'settings.yaml': 'name: reviews' };
+  const files = {
+    ...settings,
+    'model/Ask.cls.yaml': 'category: task\nattachments: { reply: Reply }',
+    'model/Reply.cls.yaml': 'category: task\nattachments: { question: Ask }',
+    'model/Memo.cls.yaml': 'label: Memo',
+    'model/flow.workflow.yaml': 'steps: [Ask]',
+    'model/tell.hdl.yaml': 'events: [Memo.CREATE]\nscript: logger.info("made")',
+  };
+  await deploy(admin, files);
+  expect(
+    await mistakesOf(admin, { ...files, 'model/Memo.cls.yaml': null, 'model/Reply.cls.yaml': null }),
+  ).toEqual([
+    expect.stringMatching(/class "Memo" is in use by the event handler "tell"/),
+    expect.stringMatching(/class "Reply" is in use by the attachment slot "reply" of the class "Ask"/),
+  ]);
+  expect(await mistakesOf(admin, { ...files, 'model/Ask.cls.yaml': 'category: folder' })).toEqual([
+    expect.stringMatching(/^model\/Ask.cls.yaml:1: The task class "Ask" is in use by the workflow "flow"/),
+  ]);
+  await deploy(admin, { ...files, 'model/Memo.cls.yaml': 'category: folder' });
+  expect((await deploy(admin, settings)).removed).toHaveLength(5);
+});
+
+test('a deploy that would lose stored values is refused, naming a document or a version that holds one', async () => {
+  const admin = await sepal.newScope();
+  const files = { ...ORDERS, 'model/Rush.cls.yaml': 'extends: Order\nversioning: manual' };
   await deploy(admin, files);
   const order = await admin.create(
     '/documents',
@@ -119,19 +144,28 @@ test('a deploy that would lose stored values is refused, naming a document that 
     'model/Order.cls.yaml': ORDERS['model/Order.cls.yaml']!.replace(from, to),
   });
 
-  for (const [changed, reason] of [
+  const losses = [
     [edited('  Size: [S, M]\n', ''), 'cannot lose the tag "Size"'],
     [edited('[S, M]', '[M]'), 'cannot lose "S"'],
     [edited('true', 'false'), 'must stay multivalued'],
     [edited('currency', 'int'), 'cannot become INT'],
     [ORDERS, 'class "Rush"'],
     [{ ...files, 'model/Rush.cls.yaml': 'category: folder' }, 'class "Rush"'],
-  ] as const) {
-    expect(await mistakesOf(admin, changed)).toContainEqual(
-      expect.stringMatching(new RegExp(`${reason}.*"o1"`)),
-    );
+  ] as const;
+  async function expectRefusals(holder: string) {
+    for (const [changed, reason] of losses)
+      expect(await mistakesOf(admin, changed)).toContainEqual(expect.stringMatching(`${reason}.*${holder}`));
   }
+
+  await expectRefusals('"o1"');
   expect(await admin.get('/documents/o1')).toEqual([order]);
+
+  await admin.post('/documents/o1/versions', 'First');
+  const [promoted] = await admin.get('/documents/o1');
+  await admin.post('/documents/o1', [
+    { ...promoted, data: { ...promoted.data, classId: 'Document' }, tags: [] },
+  ]);
+  await expectRefusals('the version "First" of the document "o1"');
   expect(names((await deploy(admin, edited('[S, M]', '[S]'))).changed)).toEqual(['tag Size']);
 });
 

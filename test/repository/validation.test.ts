@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { TAG_TYPES } from '#domain';
 import { component, valuesOf, where, type Api, type Tags } from '../support/api.js';
 import { useServer } from '../support/shared-server.js';
-import { addDocument, allow, edit, idsOf, read, setStatus } from './fixtures.js';
+import { addDocument, allow, edit, idsOf, read, ref, runScript, setStatus } from './fixtures.js';
 
 const sepal = useServer();
 const choices = (...names: string[]) => names.map((symbolicName) => ({ symbolicName }));
@@ -255,6 +255,43 @@ test('what is in use cannot be deleted, and a tag changes type only if its value
   expect((await admin.post('/documents/search', where('Size', 'GREATER_THAN', '9'))).found).toBe(1);
 
   for (const path of ['/documents/ten', ...inUse]) await admin.delete(path);
+});
+
+test('a class is kept for whatever would break without it', async () => {
+  const admin = await sepal.newScope();
+  const task = { category: 'TASK' };
+  await admin.defineClass('Step', {}, task);
+  await admin.defineClass('Memo', {}, { versioningMode: 'MANUAL' });
+  await admin.create('/workflow', { id: 'flow', startTaskClass: 'Step' });
+  await admin.defineClass('Review', {}, { ...task, children: [{ id: 'subject', classId: 'Memo' }] });
+  await admin.create('/eventhandlers', { id: 'tell', events: ['acme.Memo.CREATE'], script: '' });
+  await admin.defineClass('Log', {}, { handlers: [{ name: 'note', events: ['Memo.UPDATE'], script: '' }] });
+  await addDocument(admin, 'memo', { classId: 'Memo' });
+  await admin.post('/documents/memo/versions', 'First');
+  expect(await edit(admin, '/documents/memo', ({ data }) => (data.classId = 'Document'))).toBe('200');
+  // These two only stop matching.
+  await admin.defineClass('Tray', {}, { category: 'FOLDER', children: [{ id: 'Memo' }, { id: 'Document' }] });
+  await runScript(admin, "api.events.handle('passing', 'Memo.CREATE', () => {});");
+
+  for (const [path, user, userPath] of [
+    ['/taskclass/Step', 'the workflow "flow"', '/workflow/flow'],
+    ['/documentclass/Memo', 'the attachment slot "subject" of the class "Review"', '/taskclass/Review'],
+    ['/documentclass/Memo', 'the event handler "tell"', '/eventhandlers/tell'],
+    ['/documentclass/Memo', 'the event handler "Log.note"', '/documentclass/Log'],
+    ['/documentclass/Memo', 'the version "First" of the document "memo"', '/documents/memo/versions'],
+  ] as const) {
+    expect(await admin.send('DELETE', path)).toMatchObject({
+      status: 409,
+      body: { message: expect.stringContaining(`in use by ${user},`) },
+    });
+    await admin.delete(userPath);
+  }
+  await admin.delete('/taskclass/Step');
+  await admin.delete('/documentclass/Memo');
+
+  await admin.create('/folders', component('Tray', {}, { id: 'tray' }));
+  await admin.put('/folders/tray/children', [ref('memo')]);
+  await (await sepal.newScope()).post('/projects/deploy', await admin.get('/projects/export'));
 });
 
 test('a tag with the name of a system field is searched with a prefix', async () => {

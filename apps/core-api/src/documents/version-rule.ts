@@ -19,6 +19,10 @@ export function versioningModeOf(
   );
 }
 
+export function describeVersion({ versionLabel, versionSeriesId }: Component): string {
+  return `the version ${quote(versionLabel)} of the document ${quote(versionSeriesId)}`;
+}
+
 /** One minor number above the highest label that is a number. */
 function nextLabel(labels: readonly string[]): string {
   const numbered = labels.flatMap((label) => {

@@ -23,9 +23,12 @@ import { describe } from '../components/component-access.js';
 import { findOneUsing } from '../components/components.repository.js';
 import type { DefinitionKind } from '../configuration/definition-kind.js';
 import { CLASSES } from '../configuration/scope-config.js';
+import { describeVersion } from '../documents/version-rule.js';
+import { findVersionOfClass } from '../documents/versions.repository.js';
 import { checkClassHandlers, keepClassHandlers, withoutHiddenHandlers } from '../events/class-handlers.js';
 import type { Operation } from '../operations/operation.js';
 import { REGISTRATION_TAGS } from '../scopes/base-objects.js';
+import { definitionUsing } from './class-users.js';
 import { authorizeModelChange, named, refuseIfUsed } from './model-access.js';
 import { referencesOf } from './tag-class-kind.js';
 
@@ -77,7 +80,8 @@ function classKind(category: Category): DefinitionKind<ComponentClass> {
       for (const { request } of definition.searches ?? []) if (request) parseSearchRequest(request);
     },
 
-    async removed(op, { id }) {
+    async removed(op, definition) {
+      const { id } = definition;
       if (id === REGISTRATION_CLASS) refuseIfUsed(noun, id, 'Sepal itself');
       refuseIfUsed(
         noun,
@@ -87,8 +91,11 @@ function classKind(category: Category): DefinitionKind<ComponentClass> {
           op.config.all(CLASSES).find((candidate) => candidate.extends === id),
         ),
       );
+      refuseIfUsed(noun, id, definitionUsing(op, definition));
       const instance = await findOneUsing(op, 'class_id', id);
       refuseIfUsed(noun, id, instance && describe(instance));
+      const version = category === 'DOCUMENT' ? await findVersionOfClass(op, id) : undefined;
+      refuseIfUsed(noun, id, version && describeVersion(version));
     },
   };
 }

@@ -1,4 +1,4 @@
-import { conflict, quote, requireRole } from '#domain';
+import { conflict, quote, requireRole, type SepalError } from '#domain';
 import type { Definition } from '../configuration/scope-config.js';
 import type { Operation } from '../operations/operation.js';
 
@@ -10,11 +10,14 @@ export function authorizeModelChange(op: Operation, next: Definition | undefined
 
 /** `user` says what still uses the definition, if anything does. */
 export function refuseIfUsed(noun: string, id: string, user: string | undefined): void {
-  if (user)
-    throw conflict(
-      'F00000',
-      `The ${noun} ${quote(id)} is in use by ${user}, so it cannot be deleted. Change or delete that first.`,
-    );
+  if (user) throw inUse(noun, id, user);
+}
+
+export function inUse(noun: string, id: string, user: string): SepalError {
+  return conflict(
+    'F00000',
+    `The ${noun} ${quote(id)} is in use by ${user}, so it cannot be deleted. Change or delete that first.`,
+  );
 }
 
 export function named(noun: string, definition: Definition | undefined): string | undefined {

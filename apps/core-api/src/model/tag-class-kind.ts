@@ -12,7 +12,6 @@ import {
   SepalError,
   tagClassSchema,
   valuePattern,
-  type Component,
   type ComponentClass,
   type TagClass,
   type TagReference,
@@ -21,6 +20,8 @@ import { describe } from '../components/component-access.js';
 import { componentsWithTag, updateComponents } from '../components/components.repository.js';
 import type { DefinitionKind } from '../configuration/definition-kind.js';
 import { CLASSES, TAG_CLASSES } from '../configuration/scope-config.js';
+import { describeVersion } from '../documents/version-rule.js';
+import { versionsWithTag } from '../documents/versions.repository.js';
 import type { Operation } from '../operations/operation.js';
 import { REGISTRATION_TAGS } from '../scopes/base-objects.js';
 import { authorizeModelChange, named, refuseIfUsed } from './model-access.js';
@@ -75,16 +76,34 @@ async function convertStoredValues(op: Operation, tagClass: TagClass): Promise<v
     const converted = page.map(({ key, component }) => {
       const tags = component.tags.map((tag) =>
         tag.name === tagClass.id
-          ? { ...tag, value: tag.value.map((value) => convertValue(op, tagClass, value, component)) }
+          ? {
+              ...tag,
+              value: tag.value.map((value) =>
+                convertValue(op, tagClass, value, describe(component), 'Change that value'),
+              ),
+            }
           : tag,
       );
       return { key, component: { ...component, tags } };
     });
     await updateComponents(op, converted);
   }
+  // A version stays as it was made. Its values are converted when it is brought back, so they must fit too.
+  for await (const page of versionsWithTag(op, tagClass.id)) {
+    for (const version of page) {
+      for (const value of version.tags.find(({ name }) => name === tagClass.id)?.value ?? [])
+        convertValue(op, tagClass, value, describeVersion(version), 'Delete that version');
+    }
+  }
 }
 
-function convertValue(op: Operation, tagClass: TagClass, value: string, holder: Component): string {
+function convertValue(
+  op: Operation,
+  tagClass: TagClass,
+  value: string,
+  holder: string,
+  remedy: string,
+): string {
   try {
     const converted = checkedValue(tagClass, undefined, value);
     // Rounding would lose part of the value.
@@ -94,7 +113,7 @@ function convertValue(op: Operation, tagClass: TagClass, value: string, holder: 
   }
   // Whoever builds the model may not be allowed to read what is stored.
   const obstacle = isAdministrator(op.caller)
-    ? `${describe(holder)} holds ${quote(value)}, which would not fit. Change that value first.`
+    ? `${holder} holds ${quote(value)}, which would not fit. ${remedy} first.`
     : 'a stored value would not fit. An administrator who tries this is told which.';
   const reason = `The tag class ${quote(tagClass.id)} cannot become ${tagClass.type}: ${obstacle}`;
   throw conflict('F00036', reason, { field: 'type' });

@@ -1,11 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { quote, requireRole, SepalError, suggestion } from '#domain';
+import { nounOf, quote, requireRole, SepalError, suggestion } from '#domain';
 import { ITEM_KINDS, mistakeIn, refusalOf, type Mistake, type Project, type ProjectItem } from '#projects';
 import { checkLibrary, ScriptFault } from '#script-handlers';
 import { lockDefinitions, writeDefinitions } from '../../configuration/definitions.repository.js';
 import type { ScopeConfig } from '../../configuration/scope-config.js';
 import { CONNECTORS, strandedStep, withStepsUnchecked } from '../../connectors/connector-kind.js';
 import { LIBRARIES } from '../../events/shelves.js';
+import { definitionUsing, withClassUsersUnchecked } from '../../model/class-users.js';
+import { inUse } from '../../model/model-access.js';
 import type { Operation } from '../../operations/operation.js';
 import { librariesOf, refusalOf as scriptRefusalOf } from '../../scripts/linking.js';
 import { withScriptsCheckedAtEnd } from '../../scripts/saved-scripts.js';
@@ -53,9 +55,10 @@ export class Deployer {
     // First, since a registration learns from it whose libraries to import.
     await record(op, project, project.items);
     const refusals = await withStepsUnchecked(op, () =>
-      performWithScripts(op, project, [...saves, ...removals]),
+      withClassUsersUnchecked(op, () => performWithScripts(op, project, [...saves, ...removals])),
     );
-    if (project.mistakes.length + refusals.length === 0) refusals.push(...strandedSteps(op, before));
+    if (project.mistakes.length + refusals.length === 0)
+      refusals.push(...strandedSteps(op, before), ...classesStillUsed(op, before));
     if (project.mistakes.length === 0) refusals.push(...(await lostValues(op, before.model)));
 
     const mistakes = [...project.mistakes, ...missingDependencies(op, project), ...locate(project, refusals)];
@@ -184,6 +187,14 @@ function strandedSteps({ config }: Operation, before: ScopeConfig): Refusal[] {
   return config.all(CONNECTORS).flatMap((connector) => {
     const error = strandedStep(config, connector, before.get(CONNECTORS, connector.id));
     return error ? { kind: 'connector' as const, id: connector.id, error } : [];
+  });
+}
+
+function classesStillUsed(op: Operation, before: ScopeConfig): Refusal[] {
+  return [...before.model.classes.values()].flatMap((old) => {
+    const { id, category } = old;
+    const user = op.model.classes.get(id)?.category === category ? undefined : definitionUsing(op, old);
+    return user ? { kind: 'class' as const, id, error: inUse(`${nounOf(category)} class`, id, user) } : [];
   });
 }
 

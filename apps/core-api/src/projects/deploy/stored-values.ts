@@ -1,14 +1,20 @@
 import { choicesOf, conflict, quote, quoteAll, type Component, type Model, type SepalError } from '#domain';
 import { describe } from '../../components/component-access.js';
+import { describeVersion } from '../../documents/version-rule.js';
 import type { Operation } from '../../operations/operation.js';
 import type { PlanStep } from './plan.js';
 
-/** A change to the model that is a loss if some component holds what `path` finds. */
+/** A change to the model that is a loss if some component or version holds what `path` finds. */
 interface Risk extends PlanStep {
   classIds: string[];
   path: string;
   variables: object;
-  reason(holder: string): string;
+  reason(holder: Holder): string;
+}
+
+interface Holder {
+  name: string;
+  remedy: string;
 }
 
 const MORE_VALUES_THAN = '$.tags[*] ? (@.name == $tag && @.value.size() > $most)';
@@ -25,10 +31,10 @@ function* risksOfClasses(before: Model, after: Model): Generator<Risk> {
         classIds: [id],
         path: MORE_VALUES_THAN,
         variables: { tag, most: is ? 1 : 0 },
-        reason: (holder) =>
+        reason: ({ name, remedy }) =>
           is
-            ? `The tag ${quote(tag)} must stay multivalued in the class ${quote(id)}: ${holder} holds several values.`
-            : `The class ${quote(id)} cannot lose the tag ${quote(tag)}: ${holder} holds a value for it. Keep the tag, or remove its values first.`,
+            ? `The tag ${quote(tag)} must stay multivalued in the class ${quote(id)}: ${name} holds several values. Keep it so, or ${remedy} first.`
+            : `The class ${quote(id)} cannot lose the tag ${quote(tag)}: ${name} holds a value for it. Keep the tag, or ${remedy} first.`,
       };
     }
   }
@@ -45,21 +51,24 @@ function* risksOfChoices(before: Model, after: Model): Generator<Risk> {
       classIds: [...before.classes.keys()].filter((classId) => before.tagReferences(classId).has(id)),
       path: ONE_OF,
       variables: { tag: id, values },
-      reason: (holder) =>
-        `The tag ${quote(id)} cannot lose ${quoteAll(values)}: ${holder} holds such a choice. Keep it, or change those values first.`,
+      reason: ({ name, remedy }) =>
+        `The tag ${quote(id)} cannot lose ${quoteAll(values)}: ${name} holds such a choice. Keep it, or ${remedy} first.`,
     };
   }
 }
 
-async function findHolder(
-  op: Operation,
-  { classIds, path, variables }: Risk,
-): Promise<Component | undefined> {
-  const [row] = await op.db.execute<{ body: Component }>(
-    'SELECT body FROM components WHERE scope = $1 AND class_id = ANY($2) AND jsonb_path_exists(body, $3, $4) LIMIT 1',
-    [op.scope, classIds, path, variables],
-  );
-  return row?.body;
+async function findHolder(op: Operation, { classIds, path, variables }: Risk): Promise<Holder | undefined> {
+  const find = async (table: string, classId: string): Promise<Component | undefined> => {
+    const [row] = await op.db.execute<{ body: Component }>(
+      `SELECT body FROM ${table} WHERE scope = $1 AND ${classId} = ANY($2) AND jsonb_path_exists(body, $3, $4) LIMIT 1`,
+      [op.scope, classIds, path, variables],
+    );
+    return row?.body;
+  };
+  const component = await find('components', 'class_id');
+  if (component) return { name: describe(component), remedy: 'change or remove such values' };
+  const version = await find('document_versions', "body->'data'->>'classId'");
+  return version && { name: describeVersion(version), remedy: 'delete such versions' };
 }
 
 /** Where the model as it is now no longer has room for a value that was stored under `before`. */
@@ -73,8 +82,7 @@ export async function lostValues(
   const losses = [];
   for (const risk of risks) {
     const holder = await findHolder(op, risk);
-    if (holder)
-      losses.push({ kind: risk.kind, id: risk.id, error: conflict('F00000', risk.reason(describe(holder))) });
+    if (holder) losses.push({ kind: risk.kind, id: risk.id, error: conflict('F00000', risk.reason(holder)) });
   }
   return losses;
 }
