@@ -12,6 +12,7 @@ export * from './identity.js';
 export * from './limits.js';
 export * from './model.js';
 export * from './operations.js';
+export * from './operators.js';
 export * from './patterns.js';
 export * from './registrations.js';
 export * from './shape.js';

@@ -1,28 +1,12 @@
 import { z } from 'zod';
-import { scalarTextSchema, TAG_TYPES } from '#domain';
+import { OPERATORS, scalarTextSchema, TAG_TYPES, type Operator } from '#domain';
 import { SEARCH_LIMITS } from './limits.js';
 
 export const AND_CLAUSE = 'com.flower.docs.domain.search.AndClause';
 export const OR_CLAUSE = 'com.flower.docs.domain.search.OrClause';
 export const FIELD_AGGREGATION = 'com.flower.docs.domain.search.FieldAggregation';
 
-export const OPERATORS = [
-  'EQUALS_TO',
-  'DIFFERENT',
-  'CONTAINS',
-  'NOT_CONTAINS',
-  'STARTS_WITH',
-  'ENDS_WITH',
-  'LESS_THAN',
-  'LESS_THAN_OR_EQUALS_TO',
-  'GREATER_THAN',
-  'GREATER_THAN_OR_EQUALS_TO',
-  'BETWEEN',
-  'EMPTY',
-  'NOT_EMPTY',
-  'DISPLAY',
-] as const;
-export type Operator = (typeof OPERATORS)[number];
+export { OPERATORS, type Operator };
 
 /** FlowerDocs' criterion types, and the tag types that people write in their place. None changes a result. */
 export const CRITERION_TYPES: readonly string[] = [...TAG_TYPES, 'TIMESTAMP', 'INTEGER', 'LONG', 'DOUBLE'];
