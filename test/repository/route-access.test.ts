@@ -62,6 +62,17 @@ for (const [path, category, classId] of CATEGORIES) {
     rule(`GET ${base}/{id}/content/archive`, 'READ DOWNLOAD_CONTENT READ_CONTENT', { at });
 }
 
+/** The typed API's routes follow the classes. These are one of each category. */
+const TYPED_CLASSES = [...new Set(CATEGORIES.map(([, , classId]) => classId))];
+for (const classId of TYPED_CLASSES) {
+  const body = { mutation: { name: MARK } };
+  rule(`POST /api/Create${classId}`, 'CREATE', { body });
+  rule(`GET /api/Read${classId}`, 'READ', { query: 'id=one' });
+  rule(`PATCH /api/Update${classId}`, 'READ UPDATE', { query: 'id=spare', body });
+  rule(`DELETE /api/Delete${classId}`, 'READ DELETE', { query: 'id=spare' });
+  rule(`GET /api/Index${classId}`, 'READ', { filters: true });
+}
+
 const one = { at: ['one'] };
 const file = { at: ['one', '$file'] };
 const version = { at: ['one', '$version'] };
@@ -69,7 +80,7 @@ const CHANGE_FILES = 'READ UPDATE_CONTENT';
 const upload = form({ 'b.txt': 'text' });
 rule('POST /rest/files/tmp', '', { body: upload });
 rule('GET,DELETE /rest/files/tmp/{id}', 'ADMIN', { at: ['$upload'] });
-rule('POST /rest/documents/unique', 'CREATE', { body: form({ 'b.txt': 'text' }, thing('Paper', 'new')) });
+rule('POST /rest/documents/unique', 'CREATE', { body: form({ 'b.txt': 'text' }, component('Paper')) });
 rule('POST /rest/documents/{id}/unique', `${CHANGE_FILES} UPDATE`, {
   ...one,
   body: form({ 'b.txt': 'text' }, thing('Paper', 'one')),
@@ -240,13 +251,16 @@ async function call(
   const [method, template] = route.split(' ') as [string, string];
   const values = at.map((value) => encodeURIComponent(made[value] ?? value));
   const path = template.replace(/\{\w+\}/g, () => values.shift() ?? 'waiting');
-  const dryRun = rehearse && published.get(route)?.parameters?.some(({ name }) => name === 'dryRun');
+  // The typed API says once, for all its writes, that they take it.
+  const takesDryRun =
+    path.startsWith('/api/') || published.get(route)?.parameters?.some(({ name }) => name === 'dryRun');
   const reply = await new Api(url, token, '').send(
     method,
     `/..${path}?${query}${rehearse ? '&dryRun=true' : ''}`,
     body,
   );
-  return dryRun && reply.body.error ? { ...reply, status: reply.body.error.status } : reply;
+  const { error } = reply.body;
+  return rehearse && takesDryRun && error ? { ...reply, status: error.status ?? error.statusCode } : reply;
 }
 
 const textOf = ({ body }: Reply) => JSON.stringify(body);
@@ -255,16 +269,16 @@ const snapshot = async () => [
   await admin.get('/documents/one,spare'),
 ];
 
-beforeAll(async () => {
-  const { paths } = await (await fetch(`${sepal.server.url}/openapi.json`)).json();
-  published = new Map(
-    Object.entries<object>(paths).flatMap(([path, methods]) =>
-      Object.entries(methods).map(
-        ([method, operation]) => [`${method.toUpperCase()} ${path}`, operation] as const,
-      ),
+async function routesIn(spec: string) {
+  const { paths } = await admin.get(`/..${spec}`);
+  return Object.entries<object>(paths).flatMap(([path, methods]) =>
+    Object.entries(methods).map(
+      ([method, operation]) => [`${method.toUpperCase()} ${path}`, operation] as const,
     ),
   );
+}
 
+beforeAll(async () => {
   [admin, foreigner] = [await sepal.newScope(), await sepal.newScope()];
   await admin.create('/acl', { id: ACL, entries: [allow('*', 'READ')] });
   await admin.post('/groups', { id: 'testers' });
@@ -283,7 +297,13 @@ beforeAll(async () => {
   for (const [path, category, classId] of CATEGORIES.slice(0, 4)) {
     await admin.defineClass(classId, {}, { ...aClass(category), ...extras[category] });
     await admin.post(`/${path}`, [thing(classId, 'one'), thing(classId, 'spare')]);
+    // So that the typed routes exist there too.
+    await foreigner.defineClass(classId, {}, { category });
   }
+  const typed = (await routesIn('/api/Spec')).filter(([route]) =>
+    TYPED_CLASSES.some((classId) => route.endsWith(classId)),
+  );
+  published = new Map([...(await routesIn('/openapi.json')), ...typed]);
   for (const content of ['draft', MARK])
     await admin.post('/documents/one/files?replace=true', form({ 'a.txt': content }));
   await admin.put('/folders/one/children', [ref('one')]);
@@ -314,7 +334,9 @@ test("no route serves a caller without a token, or shows anything to another sco
     expect((await call(new Api(admin.url, '', ''), route, given)).status, route).toBe(401);
 
     const reply = await call(foreigner, route, given, true);
-    const namesOurs = given.at && !/\/(caches|profiles|favorites\/users)\/|\{token\}/.test(route);
+    const namesOurs =
+      (given.at ?? given.query?.startsWith('id=')) &&
+      !/\/(caches|profiles|favorites\/users)\/|\{token\}/.test(route);
     if (namesOurs) expect(reply.status, route).toBe(404);
     else expect(reply.status, route).toBeLessThan(500);
     // A reply may repeat the request.
