@@ -8,8 +8,11 @@ export const TO_SANDBOX = {
   script: 'S',
   /** Drop every script, and number from 0 again. */
   forget: 'F',
-  /** A script's number, a space and a RunInput. */
-  run: 'R',
+  /**
+   * A time, then runs to do in turn, all separated by tabs. A run is a script's number, a space and a RunInput.
+   * After that time, or after a service call, no further one is started.
+   */
+  runs: 'R',
   /** A HostAnswer. */
   answer: 'A',
 } as const;
@@ -20,8 +23,10 @@ export const FROM_SANDBOX = {
   log: 'L',
   /** `[method, args]`. The process blocks until it is answered. */
   call: 'C',
-  /** A RunResult without its logs. */
+  /** A RunResult without its logs. The process is free: it drops any runs that it has not started. */
   done: 'D',
+  /** The same, but it goes on to the next run. */
+  next: 'N',
 } as const;
 
 /** The exit code of a process whose isolate reached its memory limit. */

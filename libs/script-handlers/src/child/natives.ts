@@ -5,9 +5,15 @@ import { FROM_SANDBOX } from '../wire.js';
 import { receive, send } from './channel.js';
 
 let logged = { lines: 0, length: 0 };
+let calledHost = false;
 
-export function resetLogBudget(): void {
+export function resetNatives(): void {
   logged = { lines: 0, length: 0 };
+  calledHost = false;
+}
+
+export function hasCalledHost(): boolean {
+  return calledHost;
 }
 
 /** Half a conversation cannot be resumed, so a failure in one ends the process. */
@@ -28,6 +34,7 @@ export const NATIVES = {
   /** Takes `[method, args]` and gives a HostAnswer, both as JSON. */
   host: (call: string): string =>
     converse(() => {
+      calledHost = true;
       send(FROM_SANDBOX.call, call);
       return receive().payload;
     }),

@@ -1,7 +1,7 @@
 import type { ScriptError } from '../protocol.js';
 import { checkSyntax } from '../syntax.js';
 import { OUT_OF_MEMORY_EXIT } from '../wire.js';
-import { resetLogBudget } from './natives.js';
+import { resetNatives } from './natives.js';
 import { prepareScript, type PreparedScript } from './prepare-script.js';
 import { Realm } from './realm.js';
 
@@ -30,7 +30,7 @@ export class Runner {
     const script = this.scripts[number];
     if (!script) throw new Error(`There is no script ${number}.`);
     let realm: Realm | undefined;
-    resetLogBudget();
+    resetNatives();
     try {
       script.prepared ??= prepareScript(script.source, this.globalNames);
       realm = script.prepared.altersRuntime ? new Realm(this.memoryMb, { frozen: false }) : this.shared;

@@ -27,6 +27,7 @@ export class ProcessGroup {
   private readonly waiting: Run[] = [];
   private failedStarts = 0;
   private closed = false;
+  private dispatching: NodeJS.Immediate | undefined;
   private growthTimer: NodeJS.Timeout | undefined;
   private retirementTimer: NodeJS.Timeout | undefined;
 
@@ -54,12 +55,20 @@ export class ProcessGroup {
   private enqueue(run: Run, first: boolean): void {
     if (first) this.waiting.unshift(run);
     else this.waiting.push(run);
-    this.dispatch();
+    this.dispatchSoon();
+  }
+
+  /** At the end of this turn of the event loop, so that the runs of one turn leave together. */
+  private dispatchSoon(): void {
+    this.dispatching ??= setImmediate(() => {
+      this.dispatching = undefined;
+      this.dispatch();
+    });
   }
 
   private dispatch(): void {
     if (this.idle.length > 0 && this.waiting.length > this.idle.length) this.putSpinnersLast();
-    for (const run of this.waiting.splice(0, this.idle.length)) this.idle.pop()?.begin(run);
+    while (this.idle.length > 0 && this.waiting.length > 0) this.idle.pop()?.take(this.waiting);
     if (this.waiting.length === 0) return;
     const nested = this.waiting.filter((run) => run.request.lane === 'nested').length;
     const serving = this.living().filter((sandbox) => !sandbox.starting).length;
@@ -100,7 +109,12 @@ export class ProcessGroup {
       free: () => {
         this.failedStarts = 0;
         this.idle.push(sandbox);
-        this.dispatch();
+        if (this.waiting.length > 0) this.dispatchSoon();
+      },
+      returned: (runs) => {
+        if (this.closed) for (const run of runs) run.reject(closedError());
+        else this.waiting.unshift(...runs);
+        this.dispatchSoon();
       },
       gone: ({ startFailure, unread }) => {
         this.processes.delete(sandbox);

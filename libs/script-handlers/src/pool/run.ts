@@ -40,8 +40,8 @@ export class Run {
   readonly input: string;
   readonly queuedAt = performance.now();
   ended = false;
+  calls = 0;
   private readonly logs: LogLine[] = [];
-  private calls = 0;
   private settle!: { resolve: (result: RunResult) => void; reject: (error: unknown) => void };
 
   constructor(readonly request: RunRequest) {

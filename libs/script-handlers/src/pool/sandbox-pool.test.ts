@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
+import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
-import { runIn, type Options } from '../../test/harness.js';
+import { invoice, runIn, type Options } from '../../test/harness.js';
 import { SandboxPool, SCRIPT_LIMITS } from '../index.js';
 
 const CALL = `util.getDocumentService().delete('x');`;
@@ -144,6 +145,45 @@ describe('sharing', () => {
     for (let count = 0; count < 8; count++) run(spinner, { timeoutMs: 600_000 }).catch(() => undefined);
     await expectHealthy();
     expect(pool.processIds().length).toBeLessThan(9);
+  });
+
+  it('gives each of many runs its own result, whatever those that it was sent with do', async () => {
+    const source = `const [kind] = component.getName().split(' ');
+      logger.info(component.getName());
+      if (kind == 'call') ${CALL}
+      if (kind == 'slow') for (const until = Date.now() + 90; Date.now() < until; );
+      if (kind == 'throw') throw new Error('thrown');
+      if (kind == 'spin') for (;;);
+      component.setName(component.getName() + ' done');`;
+    const runAs = (kind: string, at: number) =>
+      run(source, {
+        operation: { component: { ...invoice, name: `${kind} ${at}` } },
+        timeoutMs: kind === 'spin' ? 200 : 60_000,
+      });
+    const errors: Record<string, string> = { throw: 'script', spin: 'timeout' };
+    const anyKind = fc.constantFrom(...Array(8).fill('quick'), 'call', 'call', 'slow', 'throw');
+    const lists = fc.sample(fc.array(anyKind, { minLength: 8, maxLength: 20 }), { seed: 1, numRuns: 8 });
+
+    for (const kinds of [...lists, ['quick', 'spin', 'quick', 'call', 'quick']]) {
+      // Only a script that has been quick is sent several runs at once.
+      for (let count = 0; count < 5; count++) await runAs('quick', 0);
+      const results = await Promise.all(kinds.map(runAs));
+      for (const [at, kind] of kinds.entries()) {
+        const { component, error, calls, logs } = results[at]!;
+        expect([error?.kind, calls.length]).toEqual([errors[kind], Number(kind === 'call')]);
+        if (kind !== 'spin') expect(logs).toEqual([{ level: 'INFO', message: `${kind} ${at}` }]);
+        if (!error) expect(component).toMatchObject({ name: `${kind} ${at} done` });
+      }
+    }
+  });
+
+  it('takes back the runs that were sent behind one that never ends', async () => {
+    const source = `if (endless) for (;;); component.setName('fine');`;
+    const quick = () => run(source, { variables: { endless: false } });
+    for (let count = 0; count < 5; count++) await quick();
+    run(source, { variables: { endless: true }, timeoutMs: 600_000 }).catch(() => undefined);
+    const behind = await Promise.all([quick(), quick()]);
+    expect(behind).toMatchObject([{ component: { name: 'fine' } }, { component: { name: 'fine' } }]);
   });
 
   it('lets runs through that blocked ones are waiting for', async () => {

@@ -2,11 +2,15 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { builtFile } from '../built-files.js';
 import { CHANNEL_FD, FROM_SANDBOX, OUT_OF_MEMORY_EXIT, TO_SANDBOX } from '../wire.js';
+import { KnownScripts } from './known-scripts.js';
 import type { Run } from './run.js';
 
-/** Compiled scripts share the isolate's memory with the run, so a process holds only so many. */
-const MOST_SCRIPTS = 500;
-const MOST_SOURCE_LENGTH = 2_000_000;
+/** Waking a process costs more than a quick run, so it is given several. It starts them within this time. */
+const TURN_MS = 20;
+/** By when it has surely said which it started. */
+const TAKE_BACK_MS = 3 * TURN_MS;
+const MOST_FOLLOWERS = 15;
+const MOST_FOLLOWER_INPUT = 16_000;
 const START_TIMEOUT_MS = 60_000;
 const STDERR_LENGTH = 4000;
 const OUT_OF_MEMORY = /out of memory|is_heap_oom|invalid size error|invalid (array|table) (length|size)/i;
@@ -14,6 +18,8 @@ const OUT_OF_MEMORY = /out of memory|is_heap_oom|invalid size error|invalid (arr
 export interface ProcessEvents {
   /** It is ready for a run. */
   free(): void;
+  /** It was given these runs and will not start them. */
+  returned(runs: Run[]): void;
   /** `unread` is a run that it was given when it was already dead. */
   gone(details: { startFailure?: string; unread?: Run }): void;
 }
@@ -29,9 +35,11 @@ export class SandboxProcess {
   private readonly child: ChildProcess;
   private readonly channel: Socket | undefined;
   private readonly exited: Promise<void>;
-  private readonly scriptNumbers = new Map<string, number>();
-  private sourceLength = 0;
+  private readonly scripts = new KnownScripts();
   private run: Run | undefined;
+  /** Sent with `run`, and not started yet. */
+  private followers: Run[] = [];
+  private takeBack: NodeJS.Timeout | undefined;
   private heardFromRun = false;
   private channelBroken = false;
   private deadline: NodeJS.Timeout;
@@ -78,18 +86,28 @@ export class SandboxProcess {
     return this.blocked || this.since > time ? undefined : this.run?.request.script.source;
   }
 
-  begin(run: Run): void {
-    const { script, timeoutMs } = run.request;
-    this.run = run;
+  /** Takes the first of the waiting runs and, if that is a quick one, the quick ones right behind it. */
+  take(waiting: Run[]): void {
+    const isQuick = ({ request, input }: Run): boolean =>
+      input.length <= MOST_FOLLOWER_INPUT && this.scripts.isQuick(request.script.source);
+    const firstOther = waiting.findIndex((run, at) => at > MOST_FOLLOWERS || !isQuick(run));
+    const runs = waiting.splice(0, firstOther < 0 ? waiting.length : Math.max(1, firstOther));
+    const [first, ...followers] = runs;
+    if (!first) return;
+
+    const introduction = this.scripts.introduce(first.request.script.source);
+    const parts = runs.map(
+      ({ request, input }) => `${this.scripts.numberOf(request.script.source)} ${input}`,
+    );
+    this.channel?.write(`${introduction}${TO_SANDBOX.runs}${Date.now() + TURN_MS}	${parts.join('	')}
+`);
     this.heardFromRun = false;
-    this.since = performance.now();
-    this.deadline = setTimeout(() => {
-      run.fail('timeout', `The script ran for more than its time limit of ${timeoutMs} ms, and was stopped.`);
-      void this.stop();
-    }, timeoutMs);
-    const introduction = this.scriptNumbers.has(script.source) ? '' : this.introduce(script.source);
-    const number = this.scriptNumbers.get(script.source);
-    this.channel?.write(`${introduction}${TO_SANDBOX.run}${number} ${run.input}\n`);
+    this.begin(first);
+    this.followers = followers;
+    if (followers.length === 0) return;
+    // By way of setImmediate, so that what it has already said is read first.
+    const returnLate = (): void => void (this.followers === followers && this.returnFollowers());
+    this.takeBack = setTimeout(() => setImmediate(returnLate), TAKE_BACK_MS);
   }
 
   /** Kills the process. A run that has not ended yet is rejected with `reason`. */
@@ -99,19 +117,23 @@ export class SandboxProcess {
     this.run?.reject(reason);
     this.run = undefined;
     this.child.kill('SIGKILL');
+    this.returnFollowers();
     return this.exited;
   }
 
-  /** The lines that give the process a script which it lacks. */
-  private introduce(source: string): string {
-    const full = this.scriptNumbers.size >= MOST_SCRIPTS || this.sourceLength > MOST_SOURCE_LENGTH;
-    if (full) {
-      this.scriptNumbers.clear();
-      this.sourceLength = 0;
-    }
-    this.scriptNumbers.set(source, this.scriptNumbers.size);
-    this.sourceLength += source.length;
-    return `${full ? `${TO_SANDBOX.forget}\n` : ''}${TO_SANDBOX.script}${JSON.stringify(source)}\n`;
+  private begin(run: Run): void {
+    const { timeoutMs } = run.request;
+    this.run = run;
+    this.since = performance.now();
+    this.deadline = setTimeout(() => {
+      run.fail('timeout', `The script ran for more than its time limit of ${timeoutMs} ms, and was stopped.`);
+      void this.stop();
+    }, timeoutMs);
+  }
+
+  private returnFollowers(): void {
+    clearTimeout(this.takeBack);
+    if (this.followers.length > 0) this.events.returned(this.followers.splice(0));
   }
 
   private onData(text: string): void {
@@ -135,11 +157,28 @@ export class SandboxProcess {
     } else if (kind === FROM_SANDBOX.log) {
       this.run.log(payload);
     } else if (kind === FROM_SANDBOX.call) {
+      this.returnFollowers();
       this.answer(this.run, payload).catch(() => this.onNonsense());
     } else {
-      this.run.complete(payload);
-      this.becomeFree();
+      this.finish(this.run, payload);
+      if (kind === FROM_SANDBOX.next) this.beginNext();
+      else this.becomeFree();
     }
+  }
+
+  private finish(run: Run, payload: string): void {
+    run.complete(payload);
+    clearTimeout(this.deadline);
+    this.run = undefined;
+    const quick = run.calls === 0 && performance.now() - this.since < TURN_MS;
+    this.scripts.noteRun(run.request.script.source, quick);
+  }
+
+  private beginNext(): void {
+    const next = this.followers.shift();
+    // It stalled just before it said so, and the run has gone to another process.
+    if (!next) void this.stop();
+    else this.begin(next);
   }
 
   private async answer(run: Run, payload: string): Promise<void> {
@@ -152,8 +191,8 @@ export class SandboxProcess {
 
   private becomeFree(): void {
     clearTimeout(this.deadline);
-    this.run = undefined;
     this.since = performance.now();
+    this.returnFollowers();
     this.events.free();
   }
 
@@ -168,6 +207,7 @@ export class SandboxProcess {
     this.stopped = true;
     this.run = undefined;
     clearTimeout(this.deadline);
+    this.returnFollowers();
     if (this.starting && !stopped) {
       this.events.gone({ startFailure: this.stderr.trim() || `Its process ended with ${how}.` });
     } else if (code === OUT_OF_MEMORY_EXIT || OUT_OF_MEMORY.test(this.stderr)) {
