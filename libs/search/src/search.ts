@@ -25,6 +25,8 @@ import { runnerOf, type Execute, type Run, type Sql } from './sql/statement.js';
 
 /** Up to this many matches, sorting them all beats looking for them along the index of the order. */
 const FEW_MATCHES = 500;
+/** The same, when an index gives their sort values too. */
+const SORTED_MATCHES = 4 * FEW_MATCHES;
 /** Checking one component costs about as much as reading this many entries of an index. */
 const PROBE_COST = 16;
 
@@ -88,15 +90,30 @@ async function countedPage(run: Run, query: SearchQuery): Promise<CountedPage> {
     const isLast = rows.length < max && (rows.length > 0 || start === 0);
     return { found: isLast ? start + rows.length : await count(run, query), rows };
   }
-  if (cost === 'costly') {
-    const rows = await run<PageRow & { found: string }>(
-      (sql) => `WITH matches AS MATERIALIZED (${matchesSql(sql, query)})
-        ${pageSql(sql, listedMatches(sql, query, 'matches'), window, '(SELECT count(*) FROM matches) AS found, ')}`,
-    );
-    return { found: Number(rows[0]?.found ?? (start === 0 ? 0 : await count(run, query))), rows };
+  if (cost === 'costly' || cost === 'listed') {
+    const most = cost === 'costly' ? undefined : SORTED_MATCHES;
+    const page = await pageOfListed(run, query, most);
+    if (page && page.found <= (most ?? Infinity)) return page;
   }
   const found = await count(run, query);
   return { found, rows: found <= start ? [] : await pageOfCounted(run, query, found) };
+}
+
+/**
+ * The count and the page from one listing of the matches, which stops just past `most` of them.
+ * Nothing when the page is past the last one listed, since its rows carry the count.
+ */
+async function pageOfListed(run: Run, query: SearchQuery, most?: number): Promise<CountedPage | undefined> {
+  const window = { limit: query.max, offset: query.start };
+  const rows = await run<PageRow & { found: string }>((sql) => {
+    const all = `matches AS MATERIALIZED (${matchesSql(sql, query)})`;
+    // The limit stands apart: inside, it would tempt Postgres to scan the table in the hope of an early end.
+    const first = most === undefined ? '' : `, first AS MATERIALIZED (TABLE matches LIMIT ${most + 1})`;
+    const listed = first ? 'first' : 'matches';
+    const found = `(SELECT count(*) FROM ${listed}) AS found, `;
+    return `WITH ${all}${first} ${pageSql(sql, listedMatches(sql, query, listed), window, found)}`;
+  });
+  return rows[0] || query.start === 0 ? { found: Number(rows[0]?.found ?? 0), rows } : undefined;
 }
 
 /** The exact count chooses the plan better than Postgres' estimate would. */
@@ -107,7 +124,7 @@ async function pageOfCounted(run: Run, query: SearchQuery, found: number): Promi
       ? pageInOrder(run, query, window)
       : read(run, window, (sql) => fewMatches(sql, query));
   }
-  return pageByCreation(run, query, window, found > 4 * FEW_MATCHES ? Math.floor(found / PROBE_COST) : 0);
+  return pageByCreation(run, query, window, found > SORTED_MATCHES ? Math.floor(found / PROBE_COST) : 0);
 }
 
 function pageInOrder(run: Run, query: SearchQuery, window: Window): Promise<PageRow[]> {

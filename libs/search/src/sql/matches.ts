@@ -77,10 +77,10 @@ function drivingTest(selection: Selection): TagTest | undefined {
 }
 
 /**
- * `ordered`: an index lists the matches by creation date. `counted`: indexes count them, in another order.
- * `costly`: listing them takes joins or rechecks, and is not worth doing twice.
+ * `ordered`: an index lists the matches by creation date. `listed`: one lists them, in another order.
+ * `counted`: indexes count them. `costly`: listing them takes joins or rechecks, and is not worth doing twice.
  */
-export function costOf(selection: Selection): 'ordered' | 'counted' | 'costly' {
+export function costOf(selection: Selection): 'ordered' | 'listed' | 'counted' | 'costly' {
   if (selection.parentFolder !== undefined || testsOf(selection.filter).some(needsRecheck)) return 'costly';
   const [joined, ...others] = conjunctsOf(selection.filter).filter(needsJoin);
   if (!joined) return 'ordered';
@@ -88,7 +88,7 @@ export function costOf(selection: Selection): 'ordered' | 'counted' | 'costly' {
   if (joined.kind === 'not') return 'counted';
   const driver = drivingTest(selection);
   if (!driver) return 'costly';
-  return isOneValue(driver) ? 'ordered' : 'counted';
+  return isOneValue(driver) ? 'ordered' : 'listed';
 }
 
 export function inCategory(sql: Sql, alias: string, { category, inRecoveryBin }: Selection): string {
