@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import {
   conflict,
   DATE_FORMS,
@@ -17,6 +16,7 @@ import {
 } from '#domain';
 import type { Operation } from '../operations/operation.js';
 import type { EventDetails, OperationEvent, Subject } from '../pipeline/event.js';
+import { newUuid } from '../platform/ids.js';
 import { describe } from './component-access.js';
 import type { ComponentRule } from './component-rules.js';
 import { findByKeys, type StoredComponent } from './components.repository.js';
@@ -77,7 +77,7 @@ export class ComponentWrite implements Subject {
       givenDate(data.creationDate, 'creationDate') ?? old?.data.creationDate ?? formatDate(now);
     const lastUpdateDate = givenDate(data.lastUpdateDate, 'lastUpdateDate');
     const proposed: Component = {
-      id: old?.id ?? input.id ?? randomUUID(),
+      id: old?.id ?? input.id ?? newUuid(),
       name: input.name ?? '',
       category,
       data: {
