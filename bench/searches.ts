@@ -2,7 +2,7 @@ import { deepStrictEqual, ok } from 'node:assert';
 import type { ClientBase, Pool } from 'pg';
 import type { SearchResponse } from '#search';
 import type { Client } from './client.js';
-import { inTurns, timed } from './measure.js';
+import { inTurns, rate, timed, WARM_UP_SECONDS } from './measure.js';
 import type { Report } from './report.js';
 import { FEW_HITS, RARE_SUBSTRINGS, SEARCH_CASES, type SearchCase } from './search-cases.js';
 
@@ -72,8 +72,8 @@ export async function timeFewHits(user: Client): Promise<number[]> {
     ok(found > 0 && found < 100, `${searchCase.name} finds ${found}`);
   }
   const searches = FEW_HITS.map((searchCase) => timed(() => search(user, searchCase)));
-  // Twice, so that the first size is not measured on a colder server than the second.
-  await inTurns(QUICK_ROUNDS, searches);
+  // So that the first size is not measured on a colder server than the second.
+  await rate(1, WARM_UP_SECONDS, () => Promise.all(searches.map((timing) => timing())));
   return inTurns(QUICK_ROUNDS, searches);
 }
 

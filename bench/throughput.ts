@@ -3,7 +3,7 @@ import { Model } from '#domain';
 import { prepareBatch, storeBatch } from './bare-batch.js';
 import type { Client } from './client.js';
 import { documentAt, newDocument, randomFrom, READABLE_ACLS } from './data.js';
-import { inTurns, rate } from './measure.js';
+import { inTurns, rate, WARM_UP_SECONDS } from './measure.js';
 import { familyMemory } from './processes.js';
 import { enable } from './registrations.js';
 import type { Report } from './report.js';
@@ -63,6 +63,8 @@ export async function measureCreates(report: Report, { admin, user, bare }: Clie
     await rate(CLIENTS, SECONDS / 4, () => create(client, 1));
     return rate(CLIENTS, SECONDS, () => create(client, 1));
   };
+  await enable(admin, 201);
+  for (const client of [bare, user]) await rate(CLIENTS, WARM_UP_SECONDS, () => create(client, 1));
   const [baseline = NaN, none = NaN, one = NaN, many = NaN] = await inTurns(ROUNDS, [
     creates(bare, 0),
     creates(user, 0),
