@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { json } from 'node:stream/consumers';
 import { afterAll, expect, test } from 'vitest';
 import { Api, component, valuesOf } from '../support/api.js';
 import { startLocalHttp, type LocalHttp } from '../support/local-http.js';
@@ -153,4 +156,26 @@ test('a dry run lists the calls of scripts and hooks, and makes none', async () 
     runs: [{ changes: { calls: [{ made: false }] } }, { changes: { calls: [{ made: false }] } }],
   });
   expect(remote.receivedAt('dry')).toEqual([]);
+});
+
+test('a write that is overtaken by a change of rules follows the new ones, and calls out once', async () => {
+  const admin = await sepal.newScope();
+  const rename = (name: string) => ({ id: 'a-name', on, script: `component.setName('${name}')` });
+  await admin.addHandler(rename('old rule'));
+  await admin.addHandler({ id: 'b-hook', on, tags: { OperationHandler: remote.on('overtaken') } });
+
+  const headers = { token: admin.token, expect: '100-continue' };
+  const slow = request(`${admin.url}/rest/documents`, { method: 'POST', headers });
+  await once(slow, 'continue');
+  await admin.addHandler(rename('new rule'), true);
+  const [reply] = await once(slow.end(JSON.stringify([component('Document')])), 'response');
+
+  expect(await json(reply)).toMatchObject([{ name: 'new rule' }]);
+  const sent = remote.receivedAt('overtaken').map(({ body }) => JSON.parse(body).components[0].name);
+  expect(sent).toEqual(['new rule']);
+  expect((await admin.runs()).map(({ handler, outcome }) => `${handler} ${outcome}`)).toEqual([
+    'b-hook OK',
+    'a-name OK',
+  ]);
+  expect(await admin.count('/documents', 'Document')).toBe(1);
 });

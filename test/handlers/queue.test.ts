@@ -1,5 +1,6 @@
 import { afterAll, expect, test } from 'vitest';
 import { Api, component, where } from '../support/api.js';
+import { queryOnce } from '../support/database.js';
 import { startLocalHttp, type LocalHttp } from '../support/local-http.js';
 import { createFolder, times, veto } from '../support/scripts.js';
 import { startSepal } from '../support/server.js';
@@ -84,8 +85,17 @@ test('jobs that hang take neither connections nor sandboxes from requests', asyn
 
   expect([await admin.get('/jobs/processing/count'), await admin.get('/jobs/waiting/count')]).toEqual([4, 2]);
   expect((await admin.create('/folders', component('Folder'))).name).toBe('served');
+
+  // Deleting a class waits for the jobs, and a write that comes later does not wait behind it.
+  await admin.defineClass('Unused');
+  const deletion = admin.outcome('DELETE', '/documentclass/Unused');
+  const waiting =
+    "SELECT FROM pg_locks JOIN pg_database ON oid = database WHERE datname = current_database() AND locktype = 'advisory' AND NOT granted";
+  await expect.poll(() => queryOnce(sepal.server.databaseUrl, waiting)).not.toEqual([]);
+  await admin.create('/folders', component('Folder'));
   remote.on('slow', (_request, response) => response.end());
   for (const release of held) release();
+  expect(await deletion).toBe('200');
   await admin.settled();
   expect(await admin.get('/jobs/errors')).toEqual([]);
 });

@@ -10,6 +10,20 @@ CREATE TABLE scopes (
   revision bigint NOT NULL DEFAULT nextval('revisions')
 );
 
+-- How every transaction starts. It shares the scope's lock, and only then reads the revision.
+-- A caller that has already acted on a revision names it, and is refused if another has taken its place.
+CREATE FUNCTION enter_scope(scope text, lock_key bigint, assumed bigint) RETURNS bigint LANGUAGE plpgsql AS $$
+DECLARE
+  actual bigint;
+BEGIN
+  PERFORM pg_advisory_xact_lock_shared(lock_key);
+  SELECT revision INTO actual FROM scopes WHERE id = scope;
+  IF assumed IS NOT NULL AND actual IS DISTINCT FROM assumed THEN
+    RAISE serialization_failure USING MESSAGE = 'the definitions have changed; the operation starts again';
+  END IF;
+  RETURN actual;
+END $$;
+
 -- A scope's configuration: classes, ACLs, users, handlers and so on. Nodes hold it in memory.
 CREATE TABLE definitions (
   scope text COLLATE "C" NOT NULL,

@@ -20,6 +20,10 @@ export class Session {
   /** Statements that leave with the next one, in one round trip. A savepoint that none follows is never sent. */
   private outbox: QueryConfig[] = [];
   private running = 0;
+  /** The start of the transaction, until it is sent. */
+  private opening?: QueryConfig;
+  /** The statements of `beginLater` failed, and so did all that followed. */
+  openingFailed = false;
 
   constructor(
     private readonly pool: Pool,
@@ -52,6 +56,18 @@ export class Session {
       .query(`BEGIN; ${statements}`)
       .catch(rethrowExplained)) as unknown as QueryResult[];
     return (results.at(-1)?.rows ?? []) as Row[];
+  }
+
+  /** Takes a connection, and opens the transaction in the round trip of its first statement. */
+  async beginLater(statements: string): Promise<void> {
+    this.client = await this.pool.connect().catch(rethrowExplained);
+    this.opening = { text: `BEGIN; ${statements}` };
+  }
+
+  /** Sees that the transaction is really open. */
+  async confirm(): Promise<void> {
+    if (this.opening) await this.query('SELECT');
+    if (this.openingFailed) throw new Error('The transaction could not be opened.');
   }
 
   /** If `work` throws, its statements are undone and the transaction stays usable. */
@@ -91,7 +107,8 @@ export class Session {
   }
 
   async rollback(): Promise<void> {
-    const broken = await this.client?.query('ROLLBACK').then(
+    const open = this.opening ? undefined : this.client;
+    const broken = await open?.query('ROLLBACK').then(
       () => false,
       () => true,
     );
@@ -100,18 +117,27 @@ export class Session {
 
   private release(broken: boolean): void {
     this.client?.release(broken);
-    this.client = undefined;
+    this.client = this.opening = undefined;
     this.outbox = [];
   }
 
   /** The connection is pipelined, so it takes statements without waiting for the answers to earlier ones. */
   private async send(client: PoolClient, statement: QueryConfig): Promise<QueryResult> {
-    if (this.outbox.length === 0) return client.query(statement);
+    const { opening } = this;
+    if (!opening && this.outbox.length === 0) return client.query(statement);
+    this.opening = undefined;
     const { stream } = client.connection;
     stream.cork();
+    const opened = opening && client.query(opening);
     const sent = [...this.outbox.splice(0), statement].map((each) => client.query(each));
     stream.uncork();
-    return (await Promise.all(sent)).at(-1) as QueryResult;
+    const results = Promise.all(sent);
+    await opened?.catch((error: unknown) => {
+      this.openingFailed = true;
+      results.catch(() => undefined);
+      throw error;
+    });
+    return (await results).at(-1) as QueryResult;
   }
 
   private async rows<Row>(statement: QueryConfig): Promise<Row[]> {

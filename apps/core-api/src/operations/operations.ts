@@ -63,7 +63,22 @@ export class Operations {
 
   /** What a route that writes answers: the result, or the report of a dry run. */
   write<T>(origin: Origin, work: Work<T>): Promise<T | DryRunReport<T>> {
-    return origin.dryRun ? this.rehearse(origin, work) : this.transact(origin, work);
+    return origin.dryRun ? this.rehearse(origin, work) : this.transactOnTrust(origin, work);
+  }
+
+  /** As `transact`, for a request whose definitions were checked a moment ago. If they have changed, it starts again. */
+  async transactOnTrust<T>(origin: Origin, work: Work<T>): Promise<T> {
+    let db: Session | undefined;
+    try {
+      return await this.run(origin, async (op) => {
+        db = op.db;
+        await op.transaction.beginOnTrust();
+        return work(op);
+      });
+    } catch (error) {
+      if (db?.openingFailed) return this.transact(origin, work);
+      throw error;
+    }
   }
 
   /** Runs all of the work, rolls it back and reports what it would have done. */
@@ -133,7 +148,8 @@ export class Operations {
   private async finish(transaction: Transaction, commit: boolean): Promise<void> {
     await (commit ? transaction.db.commit() : transaction.db.rollback());
     for (const cleanup of transaction.cleanups) await cleanup();
-    if (transaction.dryRun) return;
+    // The runs of a transaction that never opened had no effect, and are about to be made again.
+    if (transaction.dryRun || transaction.db.openingFailed) return;
     if (!commit) for (const run of transaction.runs) run.rolledBack = true;
     this.runLog.record(transaction.config.scope, transaction.runs);
   }

@@ -1,12 +1,15 @@
 import { createHash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
+import { SepalError } from '#domain';
 import { noSuchScope } from '../configuration/definitions.repository.js';
 import type { ScopeConfig } from '../configuration/scope-config.js';
 import type { ScopeConfigs } from '../configuration/scope-configs.js';
 import type { Session } from '../database/session.js';
 import type { Run } from '../runs/run.js';
 
-const EXCLUSIVE_LOCK_WAIT = '5s';
+// A turn outlasts a pause, so that two who exclude each other meet, and Postgres tells one to start again.
+const EXCLUSION = { patienceMs: 5000, turnMs: 500, pauseMs: 250 };
 const scopeLocks = new Map<string, string>();
 
 function lockKey(name: string): string {
@@ -17,6 +20,10 @@ function scopeLock(scope: string): string {
   let key = scopeLocks.get(scope);
   if (!key) scopeLocks.set(scope, (key = lockKey(scope)));
   return key;
+}
+
+function enterScope(scope: string, assumedRevision: string): string {
+  return `SELECT enter_scope(${pg.escapeLiteral(scope)}, '${scopeLock(scope)}', ${assumedRevision}) AS revision`;
 }
 
 export interface TransactionOptions {
@@ -63,14 +70,22 @@ export class Transaction {
   async begin(): Promise<void> {
     if (this.db.inTransaction) return;
     const { scope } = this.config;
-    const [row] = await this.db.begin<{ revision: string }>(
-      `SELECT pg_advisory_xact_lock_shared('${scopeLock(scope)}'::bigint);
-       SELECT revision FROM scopes WHERE id = ${pg.escapeLiteral(scope)}`,
-    );
+    const [row] = await this.db.begin<{ revision: string | null }>(enterScope(scope, 'NULL'));
     if (row?.revision === this.config.revision) return;
-    const config = await this.configs.atLeast(scope, row?.revision);
+    const config = await this.configs.atLeast(scope, row?.revision ?? undefined);
     if (!config) throw noSuchScope(scope);
     this.config = config;
+  }
+
+  /** Saves a round trip by assuming that `config` is still current. If it is not, the first statement fails. */
+  beginOnTrust(): Promise<void> {
+    return this.db.beginLater(enterScope(this.config.scope, this.config.revision));
+  }
+
+  /** Precedes a call that leaves the server. */
+  async callingOut(): Promise<void> {
+    await this.db.confirm();
+    this.calledOut = true;
   }
 
   /** The same database transaction, at work in a scope that it has just created. */
@@ -78,10 +93,26 @@ export class Transaction {
     return new Transaction(this.db, config, this.configs, this);
   }
 
-  /** Waits until no other transaction is open in the scope, and keeps new ones waiting until this one ends. */
+  /**
+   * Waits until no other transaction is open in the scope, and keeps new ones waiting until this one ends.
+   * They also queue behind the wait, so it comes in short turns: a long job must not hold them up through it.
+   */
   async excludeOthers(scope = this.config.scope): Promise<void> {
-    await this.db.execute(`SET LOCAL lock_timeout = '${EXCLUSIVE_LOCK_WAIT}'`);
-    await this.db.query('SELECT pg_advisory_xact_lock($1)', [scopeLock(scope)]);
+    const giveUpAt = Date.now() + EXCLUSION.patienceMs;
+    for (;;) {
+      try {
+        await this.db.savepoint(async () => {
+          await this.db.execute(`SET LOCAL lock_timeout = ${EXCLUSION.turnMs}`);
+          await this.db.query('SELECT pg_advisory_xact_lock($1)', [scopeLock(scope)]);
+          await this.db.execute(`SET LOCAL lock_timeout = ${EXCLUSION.patienceMs}`);
+        });
+        return;
+      } catch (error) {
+        const isBusy = error instanceof SepalError && error.status === 409;
+        if (!isBusy || Date.now() >= giveUpAt) throw error;
+        await sleep(EXCLUSION.pauseMs);
+      }
+    }
   }
 
   /** Transactions of this scope that lock the same name take turns, from here to their end. */

@@ -24,7 +24,7 @@ export class RecordedCalls {
     if (calls.length < RUN_LIMITS.changes) calls.push(call);
     if (!call.made) return undefined;
 
-    op.transaction.calledOut = true;
+    await op.transaction.callingOut();
     const timeoutMs = Math.max(1, Math.min(request.timeoutMs ?? Infinity, op.run.deadline - Date.now()));
     const reply = await this.client.send({ ...request, timeoutMs });
     call.status = reply.status;

@@ -77,7 +77,7 @@ export class TypedApiController {
     if (METHOD_OF[verb] === 'GET') sendData(response, await this.operations.read(origin, work), call.form);
     else if (origin.dryRun) sendData(response, await this.rehearse(origin, work), call.form);
     else {
-      const reply = await this.operations.transact(origin, work);
+      const reply = await this.operations.transactOnTrust(origin, work);
       if (verb === 'Create') {
         const { id } = reply?.data as { id: string };
         response.status(201).location(`/api/Read${ofClass.id}?id=${encodeURIComponent(id)}`);
