@@ -202,6 +202,47 @@ script: >
   expect(valuesOf((await admin.get(`/documents/${id}`))[0]).Note).toBe('OPEN');
 });
 
+test("a deployed script's failure names the file and the line that its author wrote", async () => {
+  const admin = await sepal.newScope();
+  const hears = (event: string) => `events: [${event}]\nmode: sync\n`;
+  const files = {
+    'settings.yaml': 'name: faults',
+    'model/block.hdl.yaml': `${hears('Block')}script: |\n  const typed: number = 1;\n  null.x;`,
+    'model/quoted.hdl.yaml': `script: "1;\\n\\nnull.x;"\n${hears('Quoted')}`,
+    'model/beside.hdl.yaml': hears('Beside'),
+    'model/beside.js': "\nutil.getDocumentService().get('absent');",
+    'model/guard.hdl.yaml': 'phase: before\naction: create\nobjectType: folder\nscript: >\n  1;\n  null.x;',
+    'model/Odd.val.yaml': 'message: No\nscript: |\n  (value) =>\n    value.x.y',
+    'model/Memo.cls.yaml': 'tags:\n  Size: { type: int, validators: Odd }',
+    'model/Note.cls.yaml': 'handlers:\n  check:\n    events: [CREATE]\n    mode: sync\n    script: null.x',
+  };
+  await deploy(admin, files);
+  const placeOf = async (path: string, body: unknown) =>
+    /failed at (.*?): /.exec((await admin.send('POST', path, body)).body.message)?.[1];
+  const block = () => placeOf('/events', { name: 'Block' });
+  expect([
+    await block(),
+    await placeOf('/events', { name: 'Quoted' }),
+    await placeOf('/events', { name: 'Beside' }),
+    await placeOf('/folders', [component('Folder')]),
+    await placeOf('/documents', [component('Memo', { Size: 1 })]),
+    await placeOf('/documents', [component('Note')]),
+  ]).toEqual([
+    'model/block.hdl.yaml:5',
+    'model/quoted.hdl.yaml:1',
+    'model/beside.js:2',
+    'model/guard.hdl.yaml:6',
+    'model/Odd.val.yaml:4',
+    'model/Note.cls.yaml:5',
+  ]);
+
+  const moved = { ...files, 'model/block.hdl.yaml': `# A comment.\n${files['model/block.hdl.yaml']}` };
+  expect(await deploy(admin, moved)).toMatchObject(NO_CHANGE);
+  expect(await block()).toBe('model/block.hdl.yaml:6');
+  await admin.post('/eventhandlers/block', [{ events: ['Block'], mode: 'SYNC', script: 'null.y' }]);
+  expect(await block()).toBe('line 1');
+});
+
 test("a connector's secrets never come from a project, and a deploy keeps the stored ones", async () => {
   const admin = await sepal.newScope();
   const ledger = (auth: string) => ({

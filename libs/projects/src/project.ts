@@ -44,6 +44,25 @@ export interface Place {
   line: number;
 }
 
+/** The lines of a file that a script takes. */
+export interface Span extends Place {
+  lastLine: number;
+}
+
+export interface Script {
+  text: string;
+  span: Span;
+}
+
+/** Where a script's own line is in its file. A `\n` in quotes makes a line that the file does not have. */
+export function placeIn({ file, line, lastLine }: Span, scriptLine: number): Place {
+  return { file, line: Math.min(line + scriptLine - 1, lastLine) };
+}
+
+export function wholeFile(file: string, text: string): Script {
+  return { text, span: { file, line: 1, lastLine: text.split('\n').length } };
+}
+
 export interface Mistake extends Place {
   message: string;
 }
@@ -52,8 +71,8 @@ export interface ProjectItem extends Item {
   place: Place;
   /** The line on which each key or value of its YAML first stands. */
   lines?: ReadonlyMap<string, number>;
-  /** Where each of its scripts starts: a class's by the handler's name, any other under the empty name. */
-  scripts?: ReadonlyMap<string, Place>;
+  /** Its scripts, by what their names add to its id: `.handler` in a class, `/method` in a connector, or nothing. */
+  scripts?: ReadonlyMap<string, Script>;
 }
 
 export interface Project {
@@ -79,7 +98,7 @@ export function mistakeIn(item: ProjectItem, { reason, details }: SepalError): M
   const script = named?.[1] ?? (details.field === 'request' ? undefined : scripts?.get(''));
   if (script && details.line !== undefined) {
     const message = reason.replace(/ at line \d+(, column \d+)?/, '');
-    return { file: script.file, line: script.line + details.line - 1, message };
+    return { ...placeIn(script.span, details.line), message };
   }
   const values = [...reason.replace(/ Did you mean .*/s, '').matchAll(QUOTED)].map(([, value = '']) => value);
   const keys = (details.field?.split(/[.[\]]/) ?? []).toReversed();

@@ -24,10 +24,15 @@ export function isRepeat(op: Operation, heading: RunHeading): boolean {
   return op.cause.chain.some((link) => link.handler === handler && link.object === object);
 }
 
-/** Says which handler an error came from, unless a deeper one has already been named. */
-export function blame(error: SepalError, handler: string, line = error.details.line): SepalError {
+/** Says which handler an error came from, unless a deeper one has already been named. `origin` is the line's place in a project. */
+export function blame(
+  error: SepalError,
+  handler: string,
+  line = error.details.line,
+  origin?: string,
+): SepalError {
   if (error.details.handler) return error;
-  const place = line === undefined ? '' : ` at line ${line}`;
+  const place = line === undefined ? '' : ` at ${origin ?? `line ${line}`}`;
   const status = [409, 503].includes(error.status) ? error.status : error.functional ? 422 : 500;
   const details = { ...error.details, handler, line };
   return new SepalError(

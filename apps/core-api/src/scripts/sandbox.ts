@@ -4,6 +4,7 @@ import { clean, failed, SepalError, type Json } from '#domain';
 import { SandboxPool, type RunRequest, type RunResult, type ScriptError } from '#script-handlers';
 import type { RunOperation } from '../operations/operation.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
+import { placeInProject } from '../projects/deploy/script-origins.js';
 import { Veto } from '../runs/outcome.js';
 import { blame } from '../runs/runner.js';
 import { HostMethods } from './host-methods.js';
@@ -81,7 +82,7 @@ export class Sandbox implements OnApplicationShutdown {
     record.logs.unshift(...result.logs);
     if (!result.error) return result;
     const thrown = program.locate(result.error);
-    const error = errorOf(op, thrown, lastServiceError);
+    const error = errorOf(op, thrown, placeInProject(op.config, script, thrown.line), lastServiceError);
     record.error = { code: error.code, message: error.message, line: thrown.line };
     throw error;
   }
@@ -90,6 +91,7 @@ export class Sandbox implements OnApplicationShutdown {
 function errorOf(
   op: RunOperation,
   { kind, code, message, line, status, name, library }: ScriptError,
+  origin: string | undefined,
   lastServiceError?: SepalError,
 ): SepalError {
   const { handler } = op.run.record;
@@ -100,11 +102,16 @@ function errorOf(
     const same = lastServiceError?.code === code && lastServiceError.reason.startsWith(message.slice(0, 100));
     const error = same ? lastServiceError : new SepalError(code, status ?? 500, clean(message));
     if (error.details.handler) return error;
-    return blame(new SepalError(code, error.status, error.reason + place, error.details), handler, line);
+    return blame(
+      new SepalError(code, error.status, error.reason + place, error.details),
+      handler,
+      line,
+      origin,
+    );
   }
   const timeSetting = op.transaction.background ? 'SEPAL_ASYNC_TIMEOUT_MS' : 'SEPAL_SCRIPT_TIMEOUT_MS';
   const setting = kind === 'timeout' ? timeSetting : kind === 'memory' ? 'SEPAL_SCRIPT_MEMORY_MB' : undefined;
   const reason =
     setting && !message.includes(setting) ? `${message} The limit is set by ${setting}.` : message;
-  return blame(failed(code, clean(reason + place), { errorName: name }), handler, line);
+  return blame(failed(code, clean(reason + place), { errorName: name }), handler, line, origin);
 }

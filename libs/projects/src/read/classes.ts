@@ -1,5 +1,5 @@
 import { CATEGORIES, isRecord, type Category } from '#domain';
-import type { Body, Place } from '../project.js';
+import type { Body, Script } from '../project.js';
 import type { Field, Keys } from './field.js';
 import { readEventHandler } from './handlers.js';
 import { descriptions, displayNames, labelsIn, type Entry, type Reading } from './reading.js';
@@ -11,8 +11,7 @@ const DEFAULT_ACL = 'acl-readonly';
 
 /** Reads a `.cls.yaml`. */
 export class ClassReader {
-  /** Where the script of each handler starts. */
-  readonly scripts = new Map<string, Place>();
+  readonly scripts = new Map<string, Script>();
   private readonly handlers: Body[] = [];
 
   constructor(
@@ -89,9 +88,9 @@ export class ClassReader {
     }
     const tag = String(reference.tagName);
     const name = `${tag}-${id}`;
-    const { text, start } = validatorScript(validator, tag);
-    this.scripts.set(name, start);
-    this.handlers.push({ name, events: ['CREATE', 'UPDATE'], mode: 'SYNC', script: text });
+    const generated = validatorScript(validator, tag);
+    this.scripts.set(`.${name}`, generated);
+    this.handlers.push({ name, events: ['CREATE', 'UPDATE'], mode: 'SYNC', script: generated.text });
   }
 
   private readHandlers(field: Field | undefined): void {
@@ -103,7 +102,7 @@ export class ClassReader {
       : (field?.members() ?? []);
     for (const { name, keys } of members) {
       const script = this.reading.script(keys);
-      if (script) this.scripts.set(name, script.start);
+      if (script) this.scripts.set(`.${name}`, script);
       this.handlers.push({
         name,
         ...readEventHandler(this.reading, this.entry, keys, script),

@@ -1,13 +1,13 @@
-import type { Body, Place } from '../project.js';
+import type { Body, Script } from '../project.js';
 import type { Keys } from './field.js';
 import type { Entry, Reading } from './reading.js';
 
 /** As the REST API takes it, except that methods may be a map and scripts may be files. */
-export function readConnector(reading: Reading, { keys }: Entry): [Body, Map<string, Place>] {
-  const scripts = new Map<string, Place>();
+export function readConnector(reading: Reading, { keys }: Entry): [Body, Map<string, Script>] {
+  const scripts = new Map<string, Script>();
   const scriptIn = (holder: Keys, name: string): string | undefined => {
     const script = reading.script(holder);
-    if (script) scripts.set(name, script.start);
+    if (script) scripts.set(name, script);
     return script?.text;
   };
   const body = {

@@ -2,7 +2,7 @@ import { distance } from 'fastest-levenshtein';
 import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseAllDocuments, visit } from 'yaml';
 import type { Document, Node } from 'yaml';
 import { messageOf, quote, suggestion } from '#domain';
-import type { Body, Mistake, Place } from '../project.js';
+import type { Body, Mistake, Place, Script } from '../project.js';
 
 interface Source {
   file: string;
@@ -117,16 +117,17 @@ export class Field {
     return word as T;
   }
 
-  /** A script and where it starts. A folded block (`>`) keeps its lines, or a `//` would swallow the next. */
-  script(): { text: string; start: Place } {
+  /** A script and where it stands. A folded block (`>`) keeps its lines, or a `//` would swallow the next. */
+  script(): Script {
     const { node, source } = this;
     const [from = 0, to = 0] = node?.range ?? [];
     const block = isScalar(node) && node.type?.startsWith('BLOCK') ? node.type : undefined;
-    const start = { file: source.file, line: source.counter.linePos(from).line + (block ? 1 : 0) };
-    if (block !== 'BLOCK_FOLDED') return { text: this.text(), start };
+    const line = source.counter.linePos(from).line + (block ? 1 : 0);
+    const span = { file: source.file, line, lastLine: Math.max(line, source.counter.linePos(to - 1).line) };
+    if (block !== 'BLOCK_FOLDED') return { text: this.text(), span };
     const lines = source.text.slice(from, to).trimEnd().split('\n').slice(1);
-    const indent = lines.find((line) => line.trim())?.search(/\S/) ?? 0;
-    return { text: lines.map((line) => `${line.slice(indent)}\n`).join(''), start };
+    const indent = lines.find((one) => one.trim())?.search(/\S/) ?? 0;
+    return { text: lines.map((one) => `${one.slice(indent)}\n`).join(''), span };
   }
 
   /** A single value stands for a list of one. */

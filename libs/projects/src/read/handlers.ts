@@ -1,7 +1,7 @@
 import { ACTIONS, HANDLER_IDENTIFIERS, HANDLER_MODES, OBJECT_TYPES, PHASES } from '#domain';
-import type { Body } from '../project.js';
+import type { Body, Script } from '../project.js';
 import type { Keys } from './field.js';
-import type { Entry, Reading, Script } from './reading.js';
+import type { Entry, Reading } from './reading.js';
 import { readFilter } from './searches.js';
 
 export function isRegistrationEntry({ keys }: Entry): boolean {

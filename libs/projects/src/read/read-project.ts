@@ -2,8 +2,8 @@ import { posix } from 'node:path';
 import { isRecord, modelIdSchema, moduleFileId, quote, suggestion } from '#domain';
 import { belongsToProject, checkPath, checkProjectSize, isLibraryFile, SCRIPT_FILE } from '../layout.js';
 import { SETTINGS_FILES, SUFFIXES, TEST_FILE, textOf, type Suffix } from '../layout.js';
-import { PROJECT_LIMITS } from '../project.js';
-import type { Body, ItemKind, Mistake, Place, Project, ProjectFiles, ProjectItem } from '../project.js';
+import { PROJECT_LIMITS, wholeFile } from '../project.js';
+import type { Body, ItemKind, Mistake, Project, ProjectFiles, ProjectItem, Script } from '../project.js';
 import { readAcl, readIdentity, readTeam } from './access.js';
 import { ClassReader, readWorkflow } from './classes.js';
 import { readConnector } from './connectors.js';
@@ -169,7 +169,7 @@ class ProjectReader {
     validators: Map<string, Validator>,
   ): void {
     const { id, keys, suffix } = entry;
-    const add = (kind: ItemKind, body: Body, scripts?: Map<string, Place>): void =>
+    const add = (kind: ItemKind, body: Body, scripts?: Map<string, Script>): void =>
       this.add(kind, typeof body.id === 'string' ? body.id : id, body, keys.field, scripts);
     if (suffix === 'val') return;
 
@@ -183,7 +183,7 @@ class ProjectReader {
       add('class', reader.read(), reader.scripts);
     } else if (suffix === 'hdl') {
       const script = reading.script(keys) ?? reading.scriptBeside(entry);
-      const scripts = new Map(script && [['', script.start]]);
+      const scripts = new Map(script && [['', script]]);
       if (verbatim) add('event handler', { ...(isRecord(verbatim.value) && verbatim.value), id });
       else if (!isRegistrationEntry(entry))
         add('event handler', readEventHandler(reading, entry, keys, script), scripts);
@@ -200,7 +200,7 @@ class ProjectReader {
     else add(suffix, readIdentity(entry));
   }
 
-  private add(kind: ItemKind, id: string, body: Body, field: Field, scripts?: Map<string, Place>): void {
+  private add(kind: ItemKind, id: string, body: Body, field: Field, scripts?: Map<string, Script>): void {
     const earlier = this.project.items.find((item) => item.kind === kind && item.id === id);
     if (earlier)
       field.fail(`The ${kind} ${quote(id)} is already defined in ${earlier.place.file}. Rename one.`);
@@ -225,7 +225,8 @@ class ProjectReader {
       id,
       body: { id, module, path, ...content },
       place,
-      scripts: new Map([['', place]]),
+      scripts:
+        typeof content.source === 'string' ? new Map([['', wholeFile(file, content.source)]]) : undefined,
     });
   }
 

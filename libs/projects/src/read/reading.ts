@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { ACTIONS, quote } from '#domain';
 import { SCRIPT_FILE, textOf, type Suffix } from '../layout.js';
-import type { Body, Mistake, Place, ProjectFiles } from '../project.js';
+import { wholeFile, type Body, type Mistake, type ProjectFiles, type Script } from '../project.js';
 import type { Field, Keys } from './field.js';
 
 /** One YAML document under model/, named but not yet read. */
@@ -11,11 +11,6 @@ export interface Entry {
   /** Its folders, each followed by a dot. */
   prefix: string;
   keys: Keys;
-}
-
-export interface Script {
-  text: string;
-  start: Place;
 }
 
 /** What the readers of one project share: its files, and the names that it defines. */
@@ -95,7 +90,7 @@ export class Reading {
     const bytes = this.files.get(file);
     if (!bytes || !SCRIPT_FILE.test(file)) return undefined;
     this.used.add(file);
-    return { text: textOf(file, bytes, this.mistakes) ?? '', start: { file, line: 1 } };
+    return wholeFile(file, textOf(file, bytes, this.mistakes) ?? '');
   }
 
   private withoutModule(name: string): string {

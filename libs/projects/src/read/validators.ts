@@ -1,6 +1,7 @@
 import { quote, suggestion } from '#domain';
+import type { Script } from '../project.js';
 import type { Field } from './field.js';
-import type { Entry, Reading, Script } from './reading.js';
+import type { Entry, Reading } from './reading.js';
 
 /** A `.val.yaml`. Nothing is deployed for it: each class that uses it gets its rules. */
 export interface Validator {
@@ -61,5 +62,5 @@ for (const value of RuleUtil.getTagValues(this, ${literal(tag)}) ?? []) {
   throw ExceptionBuilder.createFunctionalException('F00039', 'The tag "{}" cannot hold "{}". {}', ${literal(tag)}, value, ${literal(reason)});
 }
 `;
-  return { text, start: script?.start ?? field.place };
+  return { text, span: script?.span ?? { ...field.place, lastLine: field.place.line } };
 }

@@ -13,6 +13,7 @@ import { librariesOf, refusalOf as scriptRefusalOf } from '../../scripts/linking
 import { withScriptsCheckedAtEnd } from '../../scripts/saved-scripts.js';
 import { DEPLOYMENTS, holdersOf, isPermanent, type Deployment } from './deployments.js';
 import { changedFields, type Plan, type PlanStep } from './plan.js';
+import { originsOf } from './script-origins.js';
 import { lostValues } from './stored-values.js';
 import { Targets } from './targets.js';
 
@@ -120,8 +121,7 @@ async function performWithScripts(
     if (faulty.length > 0) return [...refusals, ...faulty];
     const { handler = '' } = error.details;
     const holder = items.find(
-      ({ id, scripts }) =>
-        scripts && [...scripts.keys()].some((name) => handler === (name ? `${id}.${name}` : id)),
+      ({ id, scripts }) => scripts && [...scripts.keys()].some((name) => handler === id + name),
     );
     if (!refusals.some(({ id }) => id === holder?.id))
       refusals.push({ kind: holder?.kind ?? 'registration', id: holder?.id ?? handler, error });
@@ -217,7 +217,7 @@ async function record(
   { name, dependencies }: Project,
   items: readonly ProjectItem[],
 ): Promise<void> {
-  const deployment: Deployment = { id: name, dependencies, items: {} };
+  const deployment: Deployment = { id: name, dependencies, items: {}, scripts: originsOf(items) };
   for (const { kind, id, body } of items) {
     if (!isPermanent(kind, id)) (deployment.items[kind] ??= []).push(id);
     if (kind === 'registration' && body.module !== name)

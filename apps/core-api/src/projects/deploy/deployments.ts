@@ -1,7 +1,14 @@
 import { isRole } from '#domain';
-import type { ItemKind } from '#projects';
+import type { ItemKind, Span } from '#projects';
 import type { Definition, ScopeConfig, Shelf } from '../../configuration/scope-config.js';
 import { BASE_ACLS, BASE_CLASSES, REGISTRATION_TAGS } from '../../scopes/base-objects.js';
+
+export interface ScriptOrigin extends Span {
+  /** What the sandbox calls the script. */
+  name: string;
+  /** Of its text, so that a script edited since is not taken for the project's. */
+  checksum: string;
+}
 
 /** What a project, known by its name, last deployed. Only that is its to remove. */
 export interface Deployment extends Definition {
@@ -9,6 +16,7 @@ export interface Deployment extends Definition {
   items: Partial<Record<ItemKind, string[]>>;
   /** Its registrations that import another project's libraries first, or no project's. */
   borrowers?: { id: string; module?: string }[];
+  scripts?: ScriptOrigin[];
 }
 
 export const DEPLOYMENTS: Shelf<Deployment> = { kind: 'deployment' };
