@@ -98,7 +98,10 @@ export class Authentication {
       !config ||
       (claims.account !== undefined && config.get(ACCOUNTS, claims.sub)?.stamp !== claims.account)
     ) {
-      throw unauthenticated('T01014', 'The user or the scope of this token no longer exists.');
+      throw unauthenticated(
+        'T01014',
+        'This token has ended: its password was reset, or its user or scope is gone. Sign in again.',
+      );
     }
     const caller = callerFor(config, claims);
     requireEntry(config, caller);
