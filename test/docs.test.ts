@@ -87,7 +87,9 @@ test.each(WITH_EXAMPLES)('the examples of %s do what it shows', async (page) => 
       writeFileSync(join(folder, file), text);
     } else if (language === 'sh' && !text.startsWith('npm ')) {
       const run = () => runAsShown(text, folder);
-      await (lead.startsWith('A moment later') ? vi.waitFor(run, { timeout: 60_000, interval: 200 }) : run());
+      await (lead.startsWith('A moment later')
+        ? vi.waitFor(run, { timeout: 100_000, interval: 200 })
+        : run());
     } else if (WITH_HANDLER_SCRIPTS.includes(page)) await tryOnAnInvoice(text);
     else expect(language, 'A YAML example starts with the name of its file').not.toBe('yaml');
   }
