@@ -12,19 +12,23 @@ const on = 'BEFORE CREATE DOCUMENT';
 const named = (name: string) => [component('Document', {}, { name })];
 
 test.each([
-  ['loops after a service call', `${createFolder()} while (true);`],
-  ['awaits a promise that never settles', `${createFolder()} await new Promise(() => {});`],
-])('a script that %s is stopped, and its connection is freed', async (_name, script) => {
+  [
+    'loops after a service call',
+    `${createFolder()} while (true);`,
+    /time limit .* SEPAL_SCRIPT_TIMEOUT_MS\.$/,
+  ],
+  [
+    'awaits a promise that never settles',
+    `${createFolder()} await new Promise(() => {});`,
+    /never settle, and was stopped\.$/,
+  ],
+])('a script that %s is stopped, and its connection is freed', async (_name, script, reason) => {
   const admin = await sepal.newScope();
   await admin.addHandler({ id: 'stuck', on, script: `logger.info('started'); ${script}` });
   // As many as there are connections.
   const replies = await Promise.all(times(2, () => admin.send('POST', '/documents', named('x'))));
   for (const { status, body } of replies)
-    expect([status, body.handler, body.message]).toEqual([
-      500,
-      'stuck',
-      expect.stringContaining('SEPAL_SCRIPT_TIMEOUT_MS'),
-    ]);
+    expect([status, body.handler, body.message]).toEqual([500, 'stuck', expect.stringMatching(reason)]);
   expect(await admin.count('/folders', 'Folder')).toBe(0);
   expect((await admin.runs())[0]).toMatchObject({ outcome: 'FAILED', logs: [{ message: 'started' }] });
 });

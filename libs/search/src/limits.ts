@@ -1,6 +1,6 @@
 import { LIMITS } from '#domain';
 
-/** docs/search.md lists these. */
+/** docs/limits.md lists these. */
 export const SEARCH_LIMITS = {
   defaultPageSize: 20,
   pageSize: LIMITS.pageSize,

@@ -112,6 +112,6 @@ function errorOf(
   const timeSetting = op.transaction.background ? 'SEPAL_ASYNC_TIMEOUT_MS' : 'SEPAL_SCRIPT_TIMEOUT_MS';
   const setting = kind === 'timeout' ? timeSetting : kind === 'memory' ? 'SEPAL_SCRIPT_MEMORY_MB' : undefined;
   const reason =
-    setting && !message.includes(setting) ? `${message} The limit is set by ${setting}.` : message;
+    setting && message.includes(' limit of ') ? `${message} The limit is set by ${setting}.` : message;
   return blame(failed(code, clean(reason + place), { errorName: name }), handler, line, origin);
 }
