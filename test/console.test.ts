@@ -48,6 +48,8 @@ test('an administrator does the whole job in the browser', { timeout: 400_000 },
   // Define a class, from the first steps of an empty scope.
   await page.locator('.recharts-surface').first().waitFor();
   await expectAccessible(page);
+  const menu = page.getByRole('navigation', { name: 'Main' });
+  expect(await menu.evaluate((nav) => nav.scrollHeight - nav.clientHeight), 'the menu scrolls').toBe(0);
   await link(page, 'Define a class').click();
   await dialog(page);
   await field(page, 'Id').fill('Order');

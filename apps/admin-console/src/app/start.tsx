@@ -17,7 +17,7 @@ createRoot(document.getElementById('root') as HTMLElement).render(
     <MantineProvider theme={theme} cssVariablesResolver={cssVariables} defaultColorScheme="auto">
       <QueryClientProvider client={queryClient}>
         <ModalsProvider>
-          <Notifications position="bottom-center" limit={3} />
+          <Notifications position="bottom-center" containerWidth={340} limit={3} />
           {/* In a transition the page would lag behind the address, and the next edit would start from stale state. */}
           <RouterProvider router={router} useTransitions={false} />
         </ModalsProvider>

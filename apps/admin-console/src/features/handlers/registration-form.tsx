@@ -168,13 +168,14 @@ export function OtherKindForm({ value, patch }: FormProps<HandlerDraft>): ReactN
     <Stack p="sm" gap="sm" maw={560}>
       <TextInput
         label="URL"
-        description="Its host must be in SEPAL_ALLOWED_HOSTS."
+        description="Calls go to a path below it, which starts with the scope. Its host must be in SEPAL_ALLOWED_HOSTS."
         value={value.handler}
         onChange={(event) => patch({ handler: event.target.value })}
       />
       <PasswordInput
         label="Authorization header"
         autoComplete="off"
+        disabled={value.injectToken}
         value={value.authorization}
         onChange={(event) => patch({ authorization: event.target.value })}
       />

@@ -40,6 +40,8 @@ function ValueForm(props: FormProps<EnvironmentValue>): ReactNode {
         maxRows={16}
         autoComplete="off"
         spellCheck={false}
+        // The server never turns a stored secret into a plain value.
+        required={wasSecret && !secret}
         placeholder={keepsSecret ? 'Stored. Type to replace it' : undefined}
         styles={{ input: secret && value ? { WebkitTextSecurity: 'disc' } : {} }}
         value={value ?? ''}
