@@ -18,7 +18,11 @@ const BOOKKEEPING = new Set([
   'currentVersion',
   'category',
 ]);
-const SEARCH_NAMES: Record<string, string> = { classId: 'classid', ACL: 'acl' };
+const READ_APART = new Set(['data', 'tags', 'files', 'answer']);
+const SEARCH_NAMES = new Map([
+  ['classId', 'classid'],
+  ['ACL', 'acl'],
+]);
 
 // Keeps a tag apart from a field of the same name.
 const TAG = '\0';
@@ -34,14 +38,17 @@ function asText(value: unknown): string {
 }
 
 function fieldsOf(object: object): Map<string, string> {
-  const { data, tags, files, answer, ...rest } = object as Record<string, unknown>;
+  const { data, tags, files, answer } = object as Record<string, unknown>;
   const fields = new Map<string, string>();
   const put = (name: string, value: unknown): void => {
     const text = asText(value);
     if (text !== '') fields.set(name, text);
   };
-  for (const [key, value] of Object.entries({ ...rest, ...(isRecord(data) ? data : {}) })) {
-    if (!BOOKKEEPING.has(key)) put(SEARCH_NAMES[key] ?? key, value);
+  for (const holder of [object as Record<string, unknown>, isRecord(data) ? data : {}]) {
+    for (const key of Object.keys(holder)) {
+      if (!BOOKKEEPING.has(key) && !(holder === object && READ_APART.has(key)))
+        put(SEARCH_NAMES.get(key) ?? key, holder[key]);
+    }
   }
   if (Array.isArray(files))
     put(
@@ -58,11 +65,12 @@ function fieldsOf(object: object): Map<string, string> {
 /** What differs between two states of a component or a definition, under the names that search uses. */
 export function changesBetween(before: object, after: object): FieldChange[] {
   const [was, is] = [fieldsOf(before), fieldsOf(after)];
-  return [...new Set([...was.keys(), ...is.keys()])]
-    .filter((name) => was.get(name) !== is.get(name))
-    .map((name) => ({
-      name: name.startsWith(TAG) ? name.slice(TAG.length) : name,
-      before: was.get(name),
-      after: is.get(name),
-    }));
+  const changes: FieldChange[] = [];
+  const note = (key: string): void => {
+    const name = key.startsWith(TAG) ? key.slice(TAG.length) : key;
+    changes.push({ name, before: was.get(key), after: is.get(key) });
+  };
+  for (const key of was.keys()) if (was.get(key) !== is.get(key)) note(key);
+  for (const key of is.keys()) if (!was.has(key)) note(key);
+  return changes;
 }

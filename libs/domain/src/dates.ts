@@ -6,11 +6,20 @@ const LATEST = Date.parse('9999-12-31T23:59:59.999Z');
 
 export const DATE_FORMS = 'epoch milliseconds, ISO 8601 or "yyyy-MM-dd HH:mm:ss.SSS Z"';
 
+/** A write converts the same date many times in a row. */
+function rememberingLast<Input, Output>(convert: (input: Input) => Output): (input: Input) => Output {
+  let last: { input: Input; output: Output } | undefined;
+  return (input) => {
+    if (!last || last.input !== input) last = { input, output: convert(input) };
+    return last.output;
+  };
+}
+
 /** Epoch milliseconds of a date in any of DATE_FORMS. Without an offset it is read as UTC. */
-export function parseDate(text: string): number | undefined {
+export const parseDate = rememberingLast((text: string): number | undefined => {
   const time = EPOCH_MILLISECONDS.test(text) ? Number(text) : parseCalendarDate(text);
   return time >= EARLIEST && time <= LATEST ? time : undefined;
-}
+});
 
 function parseCalendarDate(text: string): number {
   const [, day, minute = '00:00', second = '00', fraction = '', offsetHours = '+00', offsetMinutes = '00'] =
@@ -21,7 +30,11 @@ function parseCalendarDate(text: string): number {
   return Date.parse(`${day}T${minute}:${second}.${millisecond}${offsetHours}:${offsetMinutes}`);
 }
 
+const formatTime = rememberingLast((time: number) =>
+  new Date(time).toISOString().replace('T', ' ').replace('Z', ' +0000'),
+);
+
 /** FlowerDocs' form: `2026-02-09 08:15:30.250 +0000`. */
 export function formatDate(time: number | Date): string {
-  return new Date(time).toISOString().replace('T', ' ').replace('Z', ' +0000');
+  return formatTime(Number(time));
 }

@@ -18,7 +18,7 @@ export function unicodeEncodingOf(bytes: Buffer): string | undefined {
   const head = bytes.subarray(0, 1024);
   const zerosAt = (parity: number): number =>
     head.filter((byte, at) => byte === 0 && at % 2 === parity).length;
-  const [even, odd] = [zerosAt(0), zerosAt(1)];
+  const [even, odd] = head.includes(0) ? [zerosAt(0), zerosAt(1)] : [0, 0];
   if (odd > head.length / 8 && odd > even * 4) return 'utf-16le';
   if (even > head.length / 8 && even > odd * 4) return 'utf-16be';
   return isUtf8(bytes) ? 'utf-8' : undefined;

@@ -25,7 +25,8 @@ export function indexRows(component: Component, model: Model): object[] {
     const kind = valueKindOf(model.tagClasses.get(name)?.type ?? 'STRING');
     const texts = [...new Set(value.map(normalize))].filter((text) => text !== '');
     const rows = isNumeric(kind) ? numberRows(kind, texts) : textRows(texts);
-    return rows.map((row) => ({ ...copied, tag: name, ...row }));
+    // Not a spread first: V8 would make a new hidden class for each row.
+    return rows.map((row) => ({ tag: name, ...copied, ...row }));
   });
 }
 

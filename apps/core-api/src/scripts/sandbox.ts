@@ -64,8 +64,8 @@ export class Sandbox implements OnApplicationShutdown {
     let result: RunResult;
     try {
       result = await this.pool.run({
-        ...call,
         script: { name: script.name, source: program.source },
+        ...call,
         hostFunctions: functions && Object.keys(functions),
         host,
         lane,

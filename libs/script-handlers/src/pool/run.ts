@@ -77,7 +77,7 @@ export class Run {
   }
 
   complete(payload: string): void {
-    this.resolve({ ...resultSchema.parse(JSON.parse(payload)), logs: this.logs });
+    this.resolve({ logs: this.logs, ...resultSchema.parse(JSON.parse(payload)) });
   }
 
   fail(kind: ScriptError['kind'], message: string): void {

@@ -157,8 +157,9 @@ export function fromJson<T extends Bean>({ prototype }: { prototype: T }, json: 
   const fields = prototype[FIELDS];
   const made = Object.create(prototype) as Json & T;
   for (const [name, codec] of fields) (made as Json)[name] = codec.read((json as Json)[name]);
-  for (const [key, value] of Object.entries(json)) {
+  for (const key of Object.keys(json)) {
     if (fields.has(key)) continue;
+    const value = (json as Json)[key];
     Object.defineProperty(made, key, { value, writable: true, enumerable: true, configurable: true });
   }
   made[ORIGINAL] = json as Json;

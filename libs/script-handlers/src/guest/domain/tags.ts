@@ -1,7 +1,9 @@
 import { List, listFrom } from '../java/list.js';
-import { bean, beanOf, flag, isAbsent, listOf, text, type Codec } from './bean.js';
+import { bean, beanOf, flag, listOf, text, type Codec } from './bean.js';
 
-export class Tag extends bean({ name: text, value: listOf(text), readOnly: flag }) {
+const valuesCodec = listOf(text);
+
+export class Tag extends bean({ name: text, value: valuesCodec, readOnly: flag }) {
   constructor(values?: unknown, name?: unknown, readOnly?: unknown) {
     super();
     this.setValue(values);
@@ -10,7 +12,7 @@ export class Tag extends bean({ name: text, value: listOf(text), readOnly: flag 
   }
 
   override toJSON(): Record<string, unknown> {
-    const values = this.getValue().filter((value) => !isAbsent(value));
+    const values = valuesCodec.write(this.getValue(), []);
     return { name: this.getName(), value: values, readOnly: this.getReadOnly() };
   }
 }
