@@ -4,10 +4,10 @@ import type { NestExpressApplication } from '@nestjs/platform-express';
 import { AppModule } from './app.module.js';
 import { openBlobStore } from './blobs/open-blob-store.js';
 import { Database } from './database/database.js';
+import { HttpAdapter } from './http/adapter.js';
 import { ErrorFilter } from './http/error.filter.js';
 import { NegotiationGuard } from './http/negotiation.js';
 import { serveOpenApi } from './http/openapi.js';
-import { NegotiatingAdapter } from './http/replies.js';
 import { requestContext } from './http/request-context.js';
 import { checkIssuerSettings } from './identity/issuer-settings.js';
 import { logger } from './platform/logger.js';
@@ -30,7 +30,7 @@ export async function openApplication(settings: Settings): Promise<Application> 
     const blobs = await openBlobStore(settings);
     const app = await NestFactory.create<NestExpressApplication>(
       AppModule.over(settings, database, blobs),
-      new NegotiatingAdapter(),
+      new HttpAdapter(),
       {
         logger: {
           log: () => undefined,
