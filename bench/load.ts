@@ -1,6 +1,6 @@
 import type { Pool } from 'pg';
 import { indexText } from '#search';
-import { insertComponents } from '../apps/core-api/src/components/components.repository.js';
+import { insertNewComponents, reserveKeys } from '../apps/core-api/src/components/components.repository.js';
 import { loadConfig } from '../apps/core-api/src/configuration/definitions.repository.js';
 import { Session } from '../apps/core-api/src/database/session.js';
 import type { Operation } from '../apps/core-api/src/operations/operation.js';
@@ -30,12 +30,17 @@ export async function loadDocuments(pool: Pool, from: number, to: number): Promi
       const first = next;
       next += BATCH;
       const numbers = Array.from({ length: Math.min(BATCH, to - first) }, (_, at) => first + at);
-      const keys = await insertComponents(op, [...numbers.map(documentAt), ...numbers.flatMap(companionsAt)]);
+      const components = [...numbers.map(documentAt), ...numbers.flatMap(companionsAt)];
+      const keys = await reserveKeys(db, components.length);
+      await insertNewComponents(
+        op,
+        components.map((component, at) => ({ key: keys[at] as string, component })),
+      );
       const texts = new Session(pool);
       await texts.begin('SET LOCAL synchronous_commit = off');
       for (const number of numbers) {
         const text = textAt(number);
-        if (text) await indexText(texts.execute, 'default', keys.get(`d${number}`) as string, 'file', text);
+        if (text) await indexText(texts.execute, 'default', keys[number - first] as string, 'file', text);
       }
       await texts.commit();
     }

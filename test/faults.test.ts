@@ -73,6 +73,12 @@ test(
       tags: { Asynchronous: true },
     });
 
+    await admin.defineClass('Slip', { Label: 'STRING' }, { category: 'VIRTUAL_FOLDER' });
+    await admin.addHandler({
+      on: 'BEFORE CREATE VIRTUAL_FOLDER',
+      script: "RuleUtil.setTagValue(component, 'Label', component.getName());",
+    });
+
     const dice = fc.sample(fc.nat(9999), { seed: SEED, numRuns: 10_000, unbiased: true });
     let rolls = 0;
     const roll = (below: number) => dice[rolls++ % dice.length]! % below;
@@ -98,10 +104,19 @@ test(
       batch.acknowledged = status === 200;
       return statuses.add(status);
     };
+    // With no id, file or job, these share their commits.
+    const slips = new Map<string, boolean>();
+    const writeSlip = async () => {
+      const name = `slip ${slips.size}`;
+      slips.set(name, false);
+      const { status } = await admin.send('POST', '/virtualFolders', [component('Slip', {}, { name })]);
+      slips.set(name, status === 200);
+    };
     const writers = times(WRITERS, async () => {
       while (writing) {
         // A refused connection is what a killed server looks like.
-        await writeBatch().catch(() => sleep(100));
+        const sent = await Promise.allSettled([writeBatch(), writeSlip(), writeSlip()]);
+        if (sent.some(({ status }) => status === 'rejected')) await sleep(100);
         await sleep(20 + roll(100));
       }
     });
@@ -149,13 +164,19 @@ test(
       expect(await admin.get(`/documents/${id}/facts`)).toMatchObject([{ action: 'CREATE' }]);
       expect((await admin.post('/documents/search', where('Label', 'EQUALS_TO', id))).found).toBe(1);
     }
+    const labels = await allIds(admin, '/virtualFolder', 'Label');
+    expect(labels).toEqual(
+      [...slips.keys()].filter((name) => slips.get(name) || labels.includes(name)).sort(),
+    );
+    for (const id of await allIds(admin, '/virtualFolder', 'id'))
+      expect(await admin.get(`/virtualFolders/${id}/facts`)).toMatchObject([{ action: 'CREATE' }]);
     expect(await allIds(admin, '/folders', 'name')).toEqual(searchable);
     expect(
       (await admin.get('/jobs/errors')).filter(({ handler }: any) => !handler.startsWith('full-text')),
     ).toEqual([]);
     expect([...statuses]).toEqual(expect.arrayContaining([200, 422]));
     console.log(
-      `${ROUNDS * 3} kills; ${acknowledged()} of ${batches.length} batches acknowledged; ${stored.size} documents checked`,
+      `${ROUNDS * 3} kills; ${acknowledged()} of ${batches.length} batches acknowledged; ${stored.size} documents and ${labels.length} virtual folders checked`,
     );
   },
 );

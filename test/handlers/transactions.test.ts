@@ -291,3 +291,31 @@ test('two operations that deadlock through their handlers both succeed', async (
   const [x, y] = await admin.get('/documents/x,y');
   expect([x.name, x.data.version, y.data.version]).toEqual([y.name, 3, 3]);
 });
+
+test('creates that race with changes of the rules are each stored, run and recorded once', async () => {
+  const admin = await withNotes();
+  const stamp = (count: number) => ({
+    id: 'stamp',
+    on: 'BEFORE CREATE DOCUMENT',
+    script: `RuleUtil.setTagValue(component, 'Count', '${count}');`,
+  });
+  await admin.addHandler(stamp(0));
+  let live = 0;
+  const changing = (async () => {
+    for (; live < 5; live++) await admin.addHandler(stamp(live + 1), true);
+  })();
+  const ids: string[] = [];
+  const writers = times(8, async () => {
+    while (live < 5) {
+      const oldest = live;
+      const note = await admin.create('/documents', component('Note'));
+      expect(Number(valuesOf(note).Count)).toBeGreaterThanOrEqual(oldest);
+      ids.push(note.id);
+    }
+  });
+  await Promise.all([changing, ...writers]);
+
+  expect(await admin.count('/documents', 'Note')).toBe(ids.length);
+  expect((await admin.get('/handlers/runs?max=0')).found).toBe(ids.length);
+  expect(await admin.get(`/documents/${ids.at(-1)}/facts`)).toMatchObject([{ action: 'CREATE' }]);
+});

@@ -11,12 +11,16 @@ CREATE TABLE scopes (
 );
 
 -- How every transaction starts. It shares the scope's lock, and only then reads the revision.
--- A caller that has already acted on a revision names it, and is refused if another has taken its place.
+-- A caller that has already acted on a revision names it. It is refused, at once, if that may no longer hold.
 CREATE FUNCTION enter_scope(scope text, lock_key bigint, assumed bigint) RETURNS bigint LANGUAGE plpgsql AS $$
 DECLARE
   actual bigint;
 BEGIN
-  PERFORM pg_advisory_xact_lock_shared(lock_key);
+  IF assumed IS NULL THEN
+    PERFORM pg_advisory_xact_lock_shared(lock_key);
+  ELSIF NOT pg_try_advisory_xact_lock_shared(lock_key) THEN
+    RAISE serialization_failure USING MESSAGE = 'the definitions are changing; the operation starts again';
+  END IF;
   SELECT revision INTO actual FROM scopes WHERE id = scope;
   IF assumed IS NOT NULL AND actual IS DISTINCT FROM assumed THEN
     RAISE serialization_failure USING MESSAGE = 'the definitions have changed; the operation starts again';

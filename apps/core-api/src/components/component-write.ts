@@ -40,6 +40,7 @@ export class ComponentWrite implements Subject {
   readonly events: [OperationEvent, ...OperationEvent[]];
   readonly now = Date.now();
   private done = false;
+  private newId?: string;
 
   constructor(
     readonly category: Category,
@@ -55,6 +56,11 @@ export class ComponentWrite implements Subject {
 
   get id(): string {
     return this.object.id;
+  }
+
+  /** Its id was made here, not given. */
+  get hasNewId(): boolean {
+    return this.id === this.newId;
   }
 
   event(action: Action, details?: EventDetails): OperationEvent {
@@ -77,7 +83,7 @@ export class ComponentWrite implements Subject {
       givenDate(data.creationDate, 'creationDate') ?? old?.data.creationDate ?? formatDate(now);
     const lastUpdateDate = givenDate(data.lastUpdateDate, 'lastUpdateDate');
     const proposed: Component = {
-      id: old?.id ?? input.id ?? newUuid(),
+      id: old?.id ?? input.id ?? (this.newId = newUuid()),
       name: input.name ?? '',
       category,
       data: {

@@ -27,12 +27,14 @@ import { Pipeline } from '../pipeline/pipeline.js';
 import { keepLastStates } from '../queue/jobs.repository.js';
 import { authorizeCreate, authorizeDelete, authorizeUpdate, keepProtectedTags } from './authorize-write.js';
 import { describe, loadVisible, shown } from './component-access.js';
+import { ComponentKeys } from './component-keys.js';
 import { ComponentRules } from './component-rules.js';
 import { ComponentWrite } from './component-write.js';
 import {
   deleteComponents,
   findByKeys,
   insertComponents,
+  insertNewComponents,
   lockByIds,
   updateComponents,
   type StoredComponent,
@@ -68,6 +70,7 @@ export class ComponentWriter {
   constructor(
     private readonly pipeline: Pipeline,
     private readonly rules: ComponentRules,
+    private readonly keys: ComponentKeys,
   ) {}
 
   async create(op: Operation, category: Category, body: unknown): Promise<Component[]> {
@@ -176,7 +179,7 @@ export class ComponentWriter {
           write.object = validated(op, write);
           for (const rule of rules) await rule.validate?.(op, write);
         }
-        await store(op, category, writes);
+        await this.store(op, category, writes);
         for (const write of writes) {
           const stored = write.storedAs(write.key as string);
           for (const rule of rules) await rule.stored?.(op, write, stored);
@@ -185,6 +188,21 @@ export class ComponentWriter {
     });
     await catchUp();
     return writes.map(({ object }) => shown(op, object));
+  }
+
+  private async store(op: Operation, category: Category, writes: readonly ComponentWrite[]): Promise<void> {
+    const stored = (): StoredComponent[] =>
+      writes.map(({ key, object }) => ({ key: key as string, component: object }));
+    if (writes[0]?.old) return updateComponents(op, stored());
+
+    const repeated = firstRepeated(writes.map(({ id }) => id));
+    if (repeated !== undefined) throw idTaken(category, repeated);
+    const keys = await this.keys.take(writes.length);
+    for (const [at, write] of writes.entries()) write.key = keys[at];
+    // Until its first statement, no handler of the transaction can have stored a new id or told it to anyone.
+    if (op.db.untouched && writes.every(({ hasNewId }) => hasNewId)) return insertNewComponents(op, stored());
+    const taken = await insertComponents(op, stored());
+    if (taken !== undefined) throw idTaken(category, taken);
   }
 }
 
@@ -222,21 +240,5 @@ function validTags(model: Model, caller: Caller, { data: { classId }, tags }: Co
       error.code,
       'A tag that you may not read would not be valid. Ask someone who may read it to make this change.',
     );
-  }
-}
-
-async function store(op: Operation, category: Category, writes: readonly ComponentWrite[]): Promise<void> {
-  const updated = writes.flatMap(({ key, object }) => (key === undefined ? [] : { key, component: object }));
-  if (updated.length > 0) return updateComponents(op, updated);
-
-  const repeated = firstRepeated(writes.map(({ id }) => id));
-  if (repeated !== undefined) throw idTaken(category, repeated);
-  const keys = await insertComponents(
-    op,
-    writes.map(({ object }) => object),
-  );
-  for (const write of writes) {
-    write.key = keys.get(write.id);
-    if (write.key === undefined) throw idTaken(category, write.id);
   }
 }

@@ -1,5 +1,6 @@
 import { fold, normalize, parseDate, type Category, type Component, type Model } from '#domain';
 import { indexRows } from '#search';
+import type { Session } from '../database/session.js';
 import type { Operation } from '../operations/operation.js';
 
 export interface StoredComponent {
@@ -85,16 +86,20 @@ const COPIED =
   'name, name_folded, class_id, acl, owner, status, workflow, assignee, created_at, updated_at, body';
 
 const INPUT = `input AS (
-  SELECT * FROM ROWS FROM (jsonb_to_recordset($2) AS (
+  SELECT * FROM jsonb_to_recordset($2) AS (
     key bigint, category text, id text, name text, name_folded text, class_id text, acl text, owner text, status text,
-    workflow text, assignee text, created_at bigint, updated_at bigint, body jsonb, tags jsonb)) WITH ORDINALITY
+    workflow text, assignee text, created_at bigint, updated_at bigint, body jsonb, tags jsonb)
 )`;
 
 const indexTagsOf = (source: string): string => `INSERT INTO tag_values
   SELECT tag.* FROM ${source}, jsonb_array_elements(tags) AS entry,
     jsonb_populate_record(NULL::tag_values, entry || jsonb_build_object('scope', $1::text, 'component', source.key)) AS tag`;
 
-function rowOf(model: Model, component: Component, key?: string): object {
+function inputOf(model: Model, stored: readonly StoredComponent[]): string {
+  return JSON.stringify(stored.map((each) => rowOf(model, each)));
+}
+
+function rowOf(model: Model, { key, component }: StoredComponent): object {
   const { data, workflow, assignee } = component;
   return {
     key,
@@ -115,21 +120,36 @@ function rowOf(model: Model, component: Component, key?: string): object {
   };
 }
 
-/** Stores components with their search rows. Answers the key of each by id; one whose id is taken has none. */
+export async function reserveKeys(db: Session, count: number): Promise<string[]> {
+  const rows = await db.query<{ key: string }>(
+    "SELECT nextval('components_key_seq') AS key FROM generate_series(1, $1)",
+    [count],
+  );
+  return rows.map(({ key }) => key);
+}
+
+const INSERT = `INSERT INTO components (scope, key, category, id, ${COPIED})
+  SELECT $1, key, category, id, ${COPIED} FROM input`;
+const INSERT_UNLESS_TAKEN = `WITH ${INPUT}, stored AS (${INSERT} ON CONFLICT DO NOTHING RETURNING key),
+  indexed AS (${indexTagsOf('input AS source JOIN stored USING (key)')})
+  SELECT id FROM input WHERE key NOT IN (SELECT key FROM stored) LIMIT 1`;
+const INSERT_NEW = `WITH ${INPUT}, stored AS (${INSERT}) ${indexTagsOf('input AS source')}`;
+
+/** Stores components with their search rows. Answers the first id that is taken, if one is. */
 export async function insertComponents(
   op: Operation,
-  components: readonly Component[],
-): Promise<Map<string, string>> {
-  const rows = await op.db.query<{ id: string; key: string }>(
-    `WITH ${INPUT}, stored AS (
-       INSERT INTO components (scope, category, id, ${COPIED})
-       SELECT $1, category, id, ${COPIED} FROM input ORDER BY ordinality
-       ON CONFLICT DO NOTHING RETURNING id, key
-     ), indexed AS (${indexTagsOf('stored AS source JOIN input USING (id)')})
-     SELECT id, key FROM stored`,
-    [op.scope, JSON.stringify(components.map((component) => rowOf(op.model, component)))],
-  );
-  return new Map(rows.map(({ id, key }) => [id, key]));
+  stored: readonly StoredComponent[],
+): Promise<string | undefined> {
+  const [taken] = await op.db.query<{ id: string }>(INSERT_UNLESS_TAKEN, [
+    op.scope,
+    inputOf(op.model, stored),
+  ]);
+  return taken?.id;
+}
+
+/** The same for ids that nobody else can know yet, so that there is no answer to wait for. */
+export function insertNewComponents(op: Operation, stored: readonly StoredComponent[]): Promise<void> {
+  return op.db.defer(INSERT_NEW, [op.scope, inputOf(op.model, stored)]);
 }
 
 export async function updateComponents(op: Operation, updated: readonly StoredComponent[]): Promise<void> {
@@ -140,7 +160,7 @@ export async function updateComponents(op: Operation, updated: readonly StoredCo
        UPDATE components SET (${COPIED}) = (${COPIED.replace(/\w+/g, 'input.$&')})
        FROM input WHERE scope = $1 AND components.key = ANY($3) AND components.key = input.key
      ) ${indexTagsOf('input AS source')}`,
-    [op.scope, JSON.stringify(updated.map(({ key, component }) => rowOf(op.model, component, key))), keys],
+    [op.scope, inputOf(op.model, updated), keys],
   );
 }
 

@@ -4,6 +4,7 @@ import { logger } from '../platform/logger.js';
 import type { Settings } from '../platform/settings.js';
 import { StartupError } from '../platform/startup-error.js';
 import { migrate } from './migrate.js';
+import { SharedCommits } from './shared-commits.js';
 
 const OLDEST_POSTGRES = 15;
 const SIDE_CONNECTIONS = 4;
@@ -45,12 +46,14 @@ export class Database {
   readonly jobs: pg.Pool;
   /** Short statements outside any operation. One that holds a connection may wait for these. */
   readonly side: pg.Pool;
+  readonly sharedCommits: SharedCommits;
 
   private constructor(settings: Settings) {
     const { databaseUrl, statementTimeoutMs } = settings;
     this.requests = openPool(databaseUrl, settings.databaseConnections, statementTimeoutMs);
     this.jobs = openPool(databaseUrl, settings.asyncConcurrency, statementTimeoutMs);
     this.side = openPool(databaseUrl, SIDE_CONNECTIONS, statementTimeoutMs);
+    this.sharedCommits = new SharedCommits(this.side);
   }
 
   /** Connects, checks the server and migrates. */

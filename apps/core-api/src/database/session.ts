@@ -1,14 +1,9 @@
 import type { Pool, PoolClient, QueryConfig, QueryResult } from 'pg';
 import { SepalError } from '#domain';
+import { Convoy } from './convoy.js';
 import { explainDatabaseError, isDeadlock } from './database-errors.js';
-
-const statementNames = new Map<string, string>();
-
-function nameOf(text: string): string {
-  let name = statementNames.get(text);
-  if (!name) statementNames.set(text, (name = `s${statementNames.size}`));
-  return name;
-}
+import type { SharedCommits } from './shared-commits.js';
+import { BEGIN, COMMIT, constant } from './statements.js';
 
 /**
  * One operation's way to the database. Until `begin`, each statement borrows a pooled connection;
@@ -21,22 +16,28 @@ export class Session {
   private outbox: QueryConfig[] = [];
   private running = 0;
   /** The start of the transaction, until it is sent. */
-  private opening?: QueryConfig;
-  /** The statements of `beginLater` failed, and so did all that followed. */
+  private opening: QueryConfig[] = [];
+  /** The statement of `beginLater` failed, and so did all that followed. */
   openingFailed = false;
 
   constructor(
     private readonly pool: Pool,
     private readonly side: Pool = pool,
+    private readonly sharedCommits?: SharedCommits,
   ) {}
 
   get inTransaction(): boolean {
     return this.client !== undefined;
   }
 
+  /** Its transaction has sent nothing yet. */
+  get untouched(): boolean {
+    return this.opening.length > 0;
+  }
+
   /** For constant SQL, which each connection parses and plans once. */
   query<Row>(text: string, values: unknown[] = []): Promise<Row[]> {
-    return this.rows({ name: nameOf(text), text, values });
+    return this.rows(constant(text, values));
   }
 
   /** For SQL that is put together for one use, or whose best plan depends on its values. */
@@ -45,28 +46,24 @@ export class Session {
 
   /** For constant SQL whose result nobody needs. Later statements see its effect, and fail if it does. */
   async defer(text: string, values: unknown[]): Promise<void> {
-    if (this.client) this.outbox.push({ name: nameOf(text), text, values });
+    if (this.client) this.outbox.push(constant(text, values));
     else await this.query(text, values);
   }
 
-  /** Opens the transaction. `statements` go in the same round trip; the rows of the last are returned. */
-  async begin<Row>(statements: string): Promise<Row[]> {
-    this.client = await this.pool.connect().catch(rethrowExplained);
-    const results = (await this.client
-      .query(`BEGIN; ${statements}`)
-      .catch(rethrowExplained)) as unknown as QueryResult[];
-    return (results.at(-1)?.rows ?? []) as Row[];
+  /** Opens the transaction with a constant statement, and answers its rows. */
+  async begin<Row>(text: string, values: unknown[] = []): Promise<Row[]> {
+    await this.connect([BEGIN]);
+    return this.query(text, values);
   }
 
-  /** Takes a connection, and opens the transaction in the round trip of its first statement. */
-  async beginLater(statements: string): Promise<void> {
-    this.client = await this.pool.connect().catch(rethrowExplained);
-    this.opening = { text: `BEGIN; ${statements}` };
+  /** The same, but it only takes a connection: the opening leaves with the next statement. */
+  beginLater(text: string, values: unknown[]): Promise<void> {
+    return this.connect([BEGIN, constant(text, values)]);
   }
 
   /** Sees that the transaction is really open. */
   async confirm(): Promise<void> {
-    if (this.opening) await this.query('SELECT');
+    if (this.untouched) await this.query('SELECT');
     if (this.openingFailed) throw new Error('The transaction could not be opened.');
   }
 
@@ -100,14 +97,16 @@ export class Session {
 
   async commit(): Promise<void> {
     if (!this.client) return;
-    const { command } = await this.send(this.client, { text: 'COMMIT' }).catch(rethrowExplained);
-    // Postgres answers the COMMIT of a failed transaction with a plain ROLLBACK, not with an error.
-    if (command !== 'COMMIT') throw new Error('The transaction had failed, and was rolled back.');
+    if (!(await this.shareCommit().catch(rethrowExplained))) {
+      const { command } = await this.send(this.client, COMMIT).catch(rethrowExplained);
+      // Postgres answers the COMMIT of a failed transaction with a plain ROLLBACK, not with an error.
+      if (command !== 'COMMIT') throw new Error('The transaction had failed, and was rolled back.');
+    }
     this.release(false);
   }
 
   async rollback(): Promise<void> {
-    const open = this.opening ? undefined : this.client;
+    const open = this.untouched ? undefined : this.client;
     const broken = await open?.query('ROLLBACK').then(
       () => false,
       () => true,
@@ -115,29 +114,36 @@ export class Session {
     this.release(broken === true);
   }
 
+  private async shareCommit(): Promise<boolean> {
+    if (!this.untouched || !this.sharedCommits) return false;
+    return this.sharedCommits.commit([
+      ...this.opening.filter((statement) => statement !== BEGIN),
+      ...this.outbox,
+    ]);
+  }
+
+  private async connect(opening: QueryConfig[]): Promise<void> {
+    this.client = await this.pool.connect().catch(rethrowExplained);
+    this.opening = opening;
+  }
+
   private release(broken: boolean): void {
     this.client?.release(broken);
-    this.client = this.opening = undefined;
+    this.client = undefined;
+    this.opening = [];
     this.outbox = [];
   }
 
-  /** The connection is pipelined, so it takes statements without waiting for the answers to earlier ones. */
   private async send(client: PoolClient, statement: QueryConfig): Promise<QueryResult> {
-    const { opening } = this;
-    if (!opening && this.outbox.length === 0) return client.query(statement);
-    this.opening = undefined;
-    const { stream } = client.connection;
-    stream.cork();
-    const opened = opening && client.query(opening);
-    const sent = [...this.outbox.splice(0), statement].map((each) => client.query(each));
-    stream.uncork();
-    const results = Promise.all(sent);
-    await opened?.catch((error: unknown) => {
-      this.openingFailed = true;
-      results.catch(() => undefined);
+    const opening = this.opening.splice(0);
+    if (opening.length + this.outbox.length === 0) return client.query(statement);
+    const convoy = new Convoy(client, [...opening, ...this.outbox.splice(0), statement]);
+    try {
+      return await convoy.result;
+    } catch (error) {
+      if (convoy.stoppedBefore(opening.length, error)) this.openingFailed = true;
       throw error;
-    });
-    return (await results).at(-1) as QueryResult;
+    }
   }
 
   private async rows<Row>(statement: QueryConfig): Promise<Row[]> {

@@ -131,7 +131,7 @@ export class Operations {
       throw unavailable('T00000', 'The server is overloaded. Try again shortly.', { retryAfterSeconds: 1 });
     }
     const transaction = new Transaction(
-      new Session(pool, this.database.side),
+      new Session(pool, this.database.side, this.database.sharedCommits),
       origin.config,
       this.configs,
       origin,

@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import pg from 'pg';
 import { SepalError } from '#domain';
 import { noSuchScope } from '../configuration/definitions.repository.js';
 import type { ScopeConfig } from '../configuration/scope-config.js';
@@ -10,6 +9,7 @@ import type { Run } from '../runs/run.js';
 
 // A turn outlasts a pause, so that two who exclude each other meet, and Postgres tells one to start again.
 const EXCLUSION = { patienceMs: 5000, turnMs: 500, pauseMs: 250 };
+const ENTER_SCOPE = 'SELECT enter_scope($1, $2, $3) AS revision';
 const scopeLocks = new Map<string, string>();
 
 function lockKey(name: string): string {
@@ -20,10 +20,6 @@ function scopeLock(scope: string): string {
   let key = scopeLocks.get(scope);
   if (!key) scopeLocks.set(scope, (key = lockKey(scope)));
   return key;
-}
-
-function enterScope(scope: string, assumedRevision: string): string {
-  return `SELECT enter_scope(${pg.escapeLiteral(scope)}, '${scopeLock(scope)}', ${assumedRevision}) AS revision`;
 }
 
 export interface TransactionOptions {
@@ -70,7 +66,11 @@ export class Transaction {
   async begin(): Promise<void> {
     if (this.db.inTransaction) return;
     const { scope } = this.config;
-    const [row] = await this.db.begin<{ revision: string | null }>(enterScope(scope, 'NULL'));
+    const [row] = await this.db.begin<{ revision: string | null }>(ENTER_SCOPE, [
+      scope,
+      scopeLock(scope),
+      null,
+    ]);
     if (row?.revision === this.config.revision) return;
     const config = await this.configs.atLeast(scope, row?.revision ?? undefined);
     if (!config) throw noSuchScope(scope);
@@ -79,7 +79,8 @@ export class Transaction {
 
   /** Saves a round trip by assuming that `config` is still current. If it is not, the first statement fails. */
   beginOnTrust(): Promise<void> {
-    return this.db.beginLater(enterScope(this.config.scope, this.config.revision));
+    const { scope, revision } = this.config;
+    return this.db.beginLater(ENTER_SCOPE, [scope, scopeLock(scope), revision]);
   }
 
   /** Precedes a call that leaves the server. */

@@ -1,0 +1,75 @@
+import type { Pool, QueryConfig } from 'pg';
+import { Convoy } from './convoy.js';
+import { BEGIN, COMMIT } from './statements.js';
+
+/** A larger transaction would keep the others waiting, and gains little. */
+const MOST_CHARACTERS = 32_000;
+
+interface Member {
+  statements: readonly QueryConfig[];
+  resolve(committed: boolean): void;
+  reject(error: unknown): void;
+}
+
+function sizeOf(statements: readonly QueryConfig<unknown[]>[]): number {
+  let size = 0;
+  for (const { values = [] } of statements) for (const value of values) size += String(value).length;
+  return size;
+}
+
+/**
+ * Commits small transactions that read nothing and wait for no lock. Those that arrive while one commit
+ * is under way share the next: one round trip, one flush to disk, and one Postgres process with warm caches.
+ */
+export class SharedCommits {
+  private readonly waiting: Member[] = [];
+  private serving = false;
+
+  constructor(private readonly pool: Pool) {}
+
+  /** False when nothing was stored, perhaps through another's fault: the caller must then try alone. */
+  commit(statements: readonly QueryConfig[]): Promise<boolean> {
+    if (sizeOf(statements) > MOST_CHARACTERS) return Promise.resolve(false);
+    return new Promise((resolve, reject) => {
+      this.waiting.push({ statements, resolve, reject });
+      if (!this.serving) void this.serve();
+    });
+  }
+
+  private async serve(): Promise<void> {
+    this.serving = true;
+    while (this.waiting.length > 0) {
+      const members = this.waiting.splice(0);
+      try {
+        const committed = await this.send([
+          BEGIN,
+          ...members.flatMap(({ statements }) => statements),
+          COMMIT,
+        ]);
+        for (const member of members) member.resolve(committed);
+      } catch (error) {
+        for (const member of members) member.reject(error);
+      }
+    }
+    this.serving = false;
+  }
+
+  private async send(statements: readonly QueryConfig[]): Promise<boolean> {
+    const client = await this.pool.connect();
+    const convoy = new Convoy(client, statements);
+    try {
+      await convoy.result;
+      client.release();
+      return true;
+    } catch (error) {
+      client.release(
+        await client.query('ROLLBACK').then(
+          () => false,
+          () => true,
+        ),
+      );
+      if (convoy.stoppedBefore(statements.length - 1, error)) return false;
+      throw error;
+    }
+  }
+}
