@@ -65,7 +65,7 @@ test("a hook's edits are stored", async () => {
   expect(valuesOf(await admin.create('/documents', component('Note')))).toEqual({ Score: '9' });
 });
 
-test("InjectToken sends the caller's own rights and wins over Authorization, which no list, fact or log shows", async () => {
+test("InjectToken sends the caller's own rights and wins over Authorization, which no reply, fact or log shows", async () => {
   const admin = await sepal.newScope();
   const Authorization = 'Basic c2VjcmV0LXZhbHVl';
   const id = await hook(admin, remote.on('basic'), { Authorization: 'Basic first' }, 'BEFORE SEARCH FOLDER');
@@ -73,6 +73,8 @@ test("InjectToken sends the caller's own rights and wins over Authorization, whi
     { id, on: 'BEFORE SEARCH FOLDER', tags: { OperationHandler: remote.on('basic'), Authorization } },
     true,
   );
+  // What was read can be sent back, and keeps the secret.
+  const saved = await admin.post(`/documents/${id}`, await admin.get(`/documents/${id}`));
   await hook(admin, remote.on('token'), { Authorization, InjectToken: true }, 'BEFORE SEARCH FOLDER');
   await (await admin.addUser('clerk')).post('/folders/search', {});
 
@@ -84,6 +86,8 @@ test("InjectToken sends the caller's own rights and wins over Authorization, whi
     roles: [],
   });
   const shown = JSON.stringify([
+    saved,
+    await admin.post('/documents/search', { selectClause: { fields: ['Authorization'] } }),
     await admin.get('/handlers'),
     await admin.runs(),
     await admin.get(`/documents/${id}/facts`),

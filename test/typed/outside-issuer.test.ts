@@ -86,7 +86,7 @@ test('any other token is refused', async () => {
     [{ sub: undefined }, 'SEPAL_JWT_USER_CLAIM'],
     [{ realm: { groups: [{}] } }, 'SEPAL_JWT_GROUPS_CLAIM'],
     [{ [`${ISSUER}/tenant`]: undefined }, 'SEPAL_JWT_SCOPE_CLAIM'],
-    [{ [`${ISSUER}/tenant`]: 'nowhere' }, 'no longer exists'],
+    [{ [`${ISSUER}/tenant`]: 'nowhere' }, 'user or scope is gone'],
     [{}, 'not signed', stranger],
   ] as const) {
     const { status, body } = await (await outsider(admin, 'dana', [], claims, key)).send('GET', '/me');

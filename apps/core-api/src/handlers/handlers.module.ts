@@ -3,6 +3,7 @@ import { ComponentsModule } from '../components/components.module.js';
 import { FilesModule } from '../files/files.module.js';
 import { IdentityModule } from '../identity/identity.module.js';
 import { HandlersController } from './handlers.controller.js';
+import { HookCredentials } from './hook-credentials.js';
 import { LogHandler } from './log-handler.js';
 import { RegistrationRule } from './registration-rule.js';
 import { RestHook } from './rest-hook.js';
@@ -11,7 +12,7 @@ import { Trials } from './trials.js';
 @Module({
   imports: [ComponentsModule, FilesModule, IdentityModule],
   controllers: [HandlersController],
-  providers: [RegistrationRule, RestHook, LogHandler, Trials],
+  providers: [RegistrationRule, HookCredentials, RestHook, LogHandler, Trials],
   exports: [RegistrationRule],
 })
 export class HandlersModule {}

@@ -5,10 +5,12 @@ import { directoryOf } from '../identity/directory.js';
 import { claimsOf, Tokens } from '../identity/tokens.js';
 import type { RunOperation } from '../operations/operation.js';
 import { HandlerKinds, type HandlerEdits, type HandlerKind } from '../pipeline/handler-kinds.js';
+import { withoutSecrets } from '../pipeline/record-events.js';
 import type { Registration } from '../pipeline/registration.js';
 import { Veto } from '../runs/outcome.js';
 import { RecordedCalls } from '../runs/recorded-calls.js';
 import { RUN_LIMITS } from '../runs/run-log.js';
+import { HookCredentials } from './hook-credentials.js';
 
 // FlowerDocs' own, the singular included.
 const SUFFIXES: Partial<Record<ObjectType, string>> = {
@@ -46,6 +48,7 @@ export class RestHook implements HandlerKind {
     kinds: HandlerKinds,
     private readonly calls: RecordedCalls,
     private readonly tokens: Tokens,
+    private readonly credentials: HookCredentials,
   ) {
     kinds.add(this);
   }
@@ -54,7 +57,7 @@ export class RestHook implements HandlerKind {
     return /^https?:\/\//i.test(identifier);
   }
 
-  check({ handler, authorization = '' }: Registration): void {
+  check({ handler }: Registration): void {
     const details = { field: 'OperationHandler' };
     if (!URL.canParse(handler))
       throw invalid('F00000', 'The tag "OperationHandler" starts like a URL, but is not one.', details);
@@ -65,10 +68,6 @@ export class RestHook implements HandlerKind {
         'Take the credentials out of the URL, and put them in the tag "Authorization".',
         details,
       );
-    if (/[^\x20-\x7e]/.test(authorization))
-      throw invalid('F00000', 'The tag "Authorization" must be one line of ASCII.', {
-        field: 'Authorization',
-      });
   }
 
   async run(op: RunOperation, registration: Registration, input: OperationInput): Promise<HandlerEdits> {
@@ -84,12 +83,12 @@ export class RestHook implements HandlerKind {
     const reply = await this.calls.send(op, {
       method: 'POST',
       url: url.href,
-      headers: [['Content-Type', 'application/json'], ...(await this.credentials(op, registration))],
+      headers: [['Content-Type', 'application/json'], ...(await this.identification(op, registration))],
       body: Buffer.from(JSON.stringify(context)),
     });
     if (!reply) return {};
     const answer = jsonIn(reply.body);
-    if (reply.status >= 300) throw refusalOf(registration, reply.status, new Map(reply.headers), answer);
+    if (reply.status >= 300) throw refusalOf(op, reply.status, new Map(reply.headers), answer);
     if (!answer && reply.body.length > 0)
       op.run.record.logs.push({
         level: 'WARN',
@@ -105,11 +104,16 @@ export class RestHook implements HandlerKind {
     };
   }
 
-  private async credentials(
-    { config, user, cause }: RunOperation,
+  private async identification(
+    { config, user, cause, transaction }: RunOperation,
     { injectToken, authorization }: Registration,
   ): Promise<[string, string][]> {
-    if (!injectToken) return authorization ? [['Authorization', authorization]] : [];
+    if (!injectToken) {
+      if (!authorization) return [];
+      const secret = this.credentials.open(authorization);
+      transaction.secrets.add(secret);
+      return [['Authorization', secret]];
+    }
     const { value } = await this.tokens.issue(
       cause.claims ?? claimsOf(config, config.view(directoryOf).resolve(user)),
     );
@@ -119,7 +123,7 @@ export class RestHook implements HandlerKind {
 
 /** The body comes first, since a header cannot hold every text. */
 function refusalOf(
-  { id, authorization }: Registration,
+  op: RunOperation,
   status: number,
   headers: Map<string, string>,
   body: Record<string, unknown> = {},
@@ -129,10 +133,8 @@ function refusalOf(
   ) as string | undefined;
   const given = [body.message, headers.get('message')].find((value) => typeof value === 'string') ?? '';
   const unprefixed = given.replace(/^[FT]\d{5}:\s*/, '');
-  const message = truncate(
-    authorization ? unprefixed.replaceAll(authorization, '***') : unprefixed,
-    RUN_LIMITS.messageLength,
-  );
-  if (code?.startsWith('F')) return new Veto(code, message || 'The operation was refused.', id);
+  const message = truncate(withoutSecrets(op, unprefixed), RUN_LIMITS.messageLength);
+  if (code?.startsWith('F'))
+    return new Veto(code, message || 'The operation was refused.', op.run.record.handler);
   return failed(code ?? 'T00000', `The hook answered ${status}${message && `: ${message}`}`);
 }

@@ -19,7 +19,7 @@ export interface Registration {
   /** The project whose libraries the script's imports search first. */
   module?: string;
   filter?: SearchRequest;
-  /** A secret. */
+  /** A secret, encrypted. */
   authorization?: string;
   injectToken?: boolean;
   /** It has no document. Saving one with its id replaces it. */

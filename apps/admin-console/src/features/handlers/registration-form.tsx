@@ -174,6 +174,7 @@ export function OtherKindForm({ value, patch }: FormProps<HandlerDraft>): ReactN
       />
       <PasswordInput
         label="Authorization header"
+        description="Once saved, it is shown only encrypted. Replace it whole to change it."
         autoComplete="off"
         disabled={value.injectToken}
         value={value.authorization}
