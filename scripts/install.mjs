@@ -34,7 +34,9 @@ if (!linked && !(matchesLockFile() && sandboxLoads())) {
   if (NEEDS_COMPILER)
     say('On Node.js 20 this may compile the script sandbox, which takes 80 seconds or more.');
   const ci = ['ci', '--include=dev', '--include=optional', '--no-audit', '--no-fund'];
-  if (NEEDS_COMPILER) run('npm', ci);
+  // The addon is thin glue, so debug symbols and heavy optimization would only lengthen the wait.
+  const env = { CXXFLAGS: '-g0 -O1', ...process.env };
+  if (NEEDS_COMPILER) run('npm', ci, { env });
   else {
     // A plain install would also spend minutes compiling the engine that only Node.js 20 uses.
     run('npm', [...ci, '--ignore-scripts']);
