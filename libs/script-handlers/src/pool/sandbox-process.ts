@@ -106,7 +106,9 @@ export class SandboxProcess {
     this.followers = followers;
     if (followers.length === 0) return;
     // By way of setImmediate, so that what it has already said is read first.
-    const returnLate = (): void => void (this.followers === followers && this.returnFollowers());
+    const returnLate = (): void => {
+      if (this.followers === followers) this.returnFollowers();
+    };
     this.takeBack = setTimeout(() => setImmediate(returnLate), TAKE_BACK_MS);
   }
 
