@@ -86,9 +86,13 @@ async function countedPage(run: Run, query: SearchQuery): Promise<CountedPage> {
   const cost = isByCreation(query) ? costOf(query) : 'counted';
 
   if (cost === 'ordered') {
-    const rows = await pageInOrder(run, query, window);
-    const isLast = rows.length < max && (rows.length > 0 || start === 0);
-    return { found: isLast ? start + rows.length : await count(run, query), rows };
+    const rows = await run<PageRow & { found: string | null }>((sql) => {
+      // A page that is not full is the last, and spares the count.
+      const found = `CASE count(*) OVER () WHEN ${sql.bind(max)} THEN ${countSql(sql, query)} END AS found, `;
+      return pageSql(sql, listedMatches(sql, query), window, found);
+    });
+    if (rows.length === 0 && start > 0) return { found: await count(run, query), rows };
+    return { found: Number(rows[0]?.found ?? start + rows.length), rows };
   }
   if (cost === 'costly' || cost === 'listed') {
     const most = cost === 'costly' ? undefined : SORTED_MATCHES;
