@@ -102,6 +102,7 @@ let cleaning: Promise<void> | undefined;
 async function cleanUp(): Promise<void> {
   progress('Cleaning up');
   await Promise.all(servers.map((server) => server.stop()));
+  await pool.end();
   await postgres.stop();
   if (!keep) await rm(dataDir, { recursive: true, force: true });
 }

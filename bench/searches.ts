@@ -6,8 +6,8 @@ import { inTurns, rate, timed, WARM_UP_SECONDS } from './measure.js';
 import type { Report } from './report.js';
 import { FEW_HITS, RARE_SUBSTRINGS, SEARCH_CASES, type SearchCase } from './search-cases.js';
 
-const ROUNDS = 7;
-const QUICK_ROUNDS = 101;
+const ROUNDS = 21;
+const QUICK_ROUNDS = 301;
 
 function search(
   user: Client,
