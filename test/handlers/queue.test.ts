@@ -92,10 +92,12 @@ test('jobs that hang take neither connections nor sandboxes from requests', asyn
   const waiting =
     "SELECT FROM pg_locks JOIN pg_database ON oid = database WHERE datname = current_database() AND locktype = 'advisory' AND NOT granted";
   await expect.poll(() => queryOnce(sepal.server.databaseUrl, waiting)).not.toEqual([]);
-  await admin.create('/folders', component('Folder'));
+  expect(await Promise.race([deletion, admin.outcome('POST', '/folders', [component('Folder')])])).toBe(
+    '200',
+  );
   remote.on('slow', (_request, response) => response.end());
   for (const release of held) release();
-  expect(await deletion).toBe('200');
+  await deletion;
   await admin.settled();
   expect(await admin.get('/jobs/errors')).toEqual([]);
 });
