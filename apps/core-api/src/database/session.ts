@@ -3,7 +3,7 @@ import { SepalError } from '#domain';
 import { Convoy } from './convoy.js';
 import { explainDatabaseError, isDeadlock } from './database-errors.js';
 import type { SharedCommits } from './shared-commits.js';
-import { BEGIN, COMMIT, constant } from './statements.js';
+import { BEGIN, COMMIT, constant, rollBackAndRelease } from './statements.js';
 
 /**
  * One operation's way to the database. Until `begin`, each statement borrows a pooled connection;
@@ -102,16 +102,14 @@ export class Session {
       // Postgres answers the COMMIT of a failed transaction with a plain ROLLBACK, not with an error.
       if (command !== 'COMMIT') throw new Error('The transaction had failed, and was rolled back.');
     }
-    this.release(false);
+    this.client.release();
+    this.forget();
   }
 
   async rollback(): Promise<void> {
-    const open = this.untouched ? undefined : this.client;
-    const broken = await open?.query('ROLLBACK').then(
-      () => false,
-      () => true,
-    );
-    this.release(broken === true);
+    if (this.client && !this.untouched) await rollBackAndRelease(this.client);
+    else this.client?.release();
+    this.forget();
   }
 
   private async shareCommit(): Promise<boolean> {
@@ -127,8 +125,7 @@ export class Session {
     this.opening = opening;
   }
 
-  private release(broken: boolean): void {
-    this.client?.release(broken);
+  private forget(): void {
     this.client = undefined;
     this.opening = [];
     this.outbox = [];

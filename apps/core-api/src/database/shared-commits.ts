@@ -1,6 +1,6 @@
 import type { Pool, QueryConfig } from 'pg';
 import { Convoy } from './convoy.js';
-import { BEGIN, COMMIT } from './statements.js';
+import { BEGIN, COMMIT, rollBackAndRelease } from './statements.js';
 
 /** A larger transaction would keep the others waiting, and gains little. */
 const MOST_CHARACTERS = 32_000;
@@ -62,12 +62,7 @@ export class SharedCommits {
       client.release();
       return true;
     } catch (error) {
-      client.release(
-        await client.query('ROLLBACK').then(
-          () => false,
-          () => true,
-        ),
-      );
+      await rollBackAndRelease(client);
       if (convoy.stoppedBefore(statements.length - 1, error)) return false;
       throw error;
     }

@@ -1,4 +1,4 @@
-import type { QueryConfig } from 'pg';
+import type { PoolClient, QueryConfig } from 'pg';
 
 const names = new Map<string, string>();
 
@@ -11,3 +11,12 @@ export function constant(text: string, values: unknown[] = []): QueryConfig {
 
 export const BEGIN = constant('BEGIN');
 export const COMMIT = constant('COMMIT');
+
+/** Gives the connection back to its pool, or closes it if it cannot even roll back. */
+export async function rollBackAndRelease(client: PoolClient): Promise<void> {
+  const broken = await client.query('ROLLBACK').then(
+    () => false,
+    () => true,
+  );
+  client.release(broken);
+}
