@@ -116,16 +116,3 @@ export async function choose(input: Locator, option: string): Promise<void> {
   await input.click();
   await input.page().getByRole('option', { name: option, exact: true }).click();
 }
-
-/** Replaces the text of the code editor as a paste would: typing would also close brackets and indent. */
-export async function writeScript(page: Page, script: string): Promise<void> {
-  await page.locator('.monaco-editor .view-lines').first().click();
-  await page.keyboard.press('ControlOrMeta+A');
-  await page.evaluate((text) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData('text/plain', text);
-    document.activeElement!.dispatchEvent(
-      new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }),
-    );
-  }, script);
-}

@@ -1,5 +1,4 @@
 import type { Locator, Page } from 'playwright-core';
-import { writeScript } from './browser.js';
 
 export const button = (within: Page | Locator, name: string) =>
   within.getByRole('button', { name, exact: true });
@@ -29,9 +28,18 @@ export async function enter(input: Locator, value: string): Promise<void> {
   await input.blur();
 }
 
-/** The editor applies a paste some time after the event. */
+/** Replaces the text of the code editor as a paste would: typing would also close brackets and indent. */
 export async function replaceScript(page: Page, script: string): Promise<void> {
-  await writeScript(page, script);
+  await page.locator('.monaco-editor .view-lines').first().click();
+  await page.keyboard.press('ControlOrMeta+A');
+  await page.evaluate((text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', text);
+    document.activeElement!.dispatchEvent(
+      new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }),
+    );
+  }, script);
+  // The editor applies a paste some time after the event.
   await page.locator('.view-lines').getByText(script.slice(0, 20)).first().waitFor();
 }
 
