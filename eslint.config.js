@@ -3,6 +3,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { importsGoDown, SERVER_SOURCE } from './scripts/layers.mjs';
 
 const SOURCE = ['apps/*/src/**/*.{ts,tsx}', 'libs/*/src/**/*.ts', 'bench/*.ts'];
 const TESTS = ['**/*.test.ts'];
@@ -20,7 +21,10 @@ const SCRIPT_GLOBALS = `context component request response logger util RuleUtil 
 const unusedVariables = { argsIgnorePattern: '^_', ignoreRestSiblings: true };
 
 const restrictImports = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
-const NO_APPS = { regex: '^@nestjs/|(^|/)apps/', message: 'A lib knows nothing of Nest or of the apps.' };
+const NO_APPS = {
+  regex: '^@nestjs/|^#core-api/|(^|/)apps/',
+  message: 'A lib knows nothing of Nest or of the apps.',
+};
 const NO_LIB_BY_PATH = {
   regex: '^(\\.\\./)+(libs/)?[^./]+/src/',
   message: 'Import a lib by its name, such as #domain.',
@@ -71,11 +75,17 @@ export default defineConfig(
   },
   { files: ['apps/**'], ignores: TESTS, rules: restrictImports(NO_LIB_BY_PATH) },
   {
+    files: [`${SERVER_SOURCE}/**`],
+    plugins: { sepal: { rules: { 'imports-go-down': importsGoDown } } },
+    rules: { 'sepal/imports-go-down': 'error' },
+    ignores: TESTS,
+  },
+  {
     files: ['libs/*/src/**'],
     ignores: TESTS,
     rules: restrictImports(NO_APPS, NO_LIB_BY_PATH, {
-      regex: '^#(?!domain$)',
-      message: 'A lib imports no other lib than #domain.',
+      regex: '^#(?!(domain|runtime)$)',
+      message: 'A lib imports no other libs than #domain and #runtime.',
     }),
   },
   {

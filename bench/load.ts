@@ -1,9 +1,12 @@
 import type { Pool } from 'pg';
 import { indexText } from '#search';
-import { insertNewComponents, reserveKeys } from '../apps/core-api/src/components/components.repository.js';
-import { loadConfig } from '../apps/core-api/src/configuration/definitions.repository.js';
-import { Session } from '../apps/core-api/src/database/session.js';
-import type { Operation } from '../apps/core-api/src/operations/operation.js';
+import {
+  insertNewComponents,
+  reserveKeys,
+} from '../apps/core-api/src/content/components/components.repository.js';
+import { loadConfig } from '../apps/core-api/src/engine/configuration/load-config.js';
+import type { Operation } from '../apps/core-api/src/engine/operations/operation.js';
+import { Session } from '../apps/core-api/src/platform/database/session.js';
 import { companionsAt, documentAt, textAt } from './data.js';
 import { progress } from './report.js';
 

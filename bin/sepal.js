@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs';
 
-const main = new URL('../dist/apps/core-api/src/cli/main.js', import.meta.url);
+const main = new URL('../dist/apps/cli/src/main.js', import.meta.url);
 const [major, minor] = process.versions.node.split('.').map(Number);
 
 function refuse(message) {

@@ -41,7 +41,7 @@ function step({ name, inputs, output, build }) {
 
 step({
   name: 'server',
-  inputs: ['apps/core-api/src', 'libs', 'bench'],
+  inputs: ['apps/core-api/src', 'apps/cli/src', 'libs', 'bench'],
   output: 'dist/apps',
   build(deleted) {
     const buildInfo = join(STATE, 'server.tsbuildinfo');

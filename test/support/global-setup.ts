@@ -3,8 +3,6 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { TestProject } from 'vitest/node';
-import { stopOrphan } from '../../apps/core-api/src/embedded/pid-file.js';
-import { startThrowawayPostgres } from '../../apps/core-api/src/embedded/postgres.js';
 
 declare module 'vitest' {
   interface ProvidedContext {
@@ -21,6 +19,8 @@ export default async function setUp(project: TestProject) {
     stdio: 'inherit',
   });
 
+  // Here the name resolves to dist/, so it is imported after the build.
+  const { startThrowawayPostgres, stopOrphan } = await import('#embedded-postgres');
   const given = process.env.SEPAL_TEST_DATABASE_URL;
   const postgres = given ? { url: given, stop: async () => {} } : await startThrowawayPostgres();
   const scratchDir = mkdtempSync(join(tmpdir(), 'sepal-test-'));
@@ -29,14 +29,14 @@ export default async function setUp(project: TestProject) {
   project.provide('scratchDir', scratchDir);
 
   return async () => {
-    await endLeftovers(scratchDir);
+    await endLeftovers(scratchDir, stopOrphan);
     await postgres.stop();
     rmSync(scratchDir, { recursive: true, force: true, maxRetries: 5 });
   };
 }
 
 /** Ends the servers, and their embedded databases, that a failed test did not get to stop. */
-async function endLeftovers(scratchDir: string) {
+async function endLeftovers(scratchDir: string, stopOrphan: (cluster: string) => Promise<unknown>) {
   for (const pid of readdirSync(join(scratchDir, 'pids'))) {
     try {
       process.kill(Number(pid), 'SIGKILL');

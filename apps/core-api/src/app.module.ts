@@ -1,34 +1,35 @@
-import { Module, type DynamicModule } from '@nestjs/common';
-import { BlobStore } from './blobs/blob-store.js';
-import { ComponentsModule } from './components/components.module.js';
-import { ConnectorsModule } from './connectors/connectors.module.js';
-import { ConsoleModule } from './console/console.module.js';
-import { Database } from './database/database.js';
-import { DocumentsModule } from './documents/documents.module.js';
-import { EventsModule } from './events/events.module.js';
-import { ExportsModule } from './exports/exports.module.js';
-import { FilesModule } from './files/files.module.js';
-import { FoldersModule } from './folders/folders.module.js';
-import { HandlersModule } from './handlers/handlers.module.js';
-import { IdentityModule } from './identity/identity.module.js';
-import { ModelModule } from './model/model.module.js';
-import { OutboundClient } from './outbound/outbound-client.js';
-import { PipelineModule } from './pipeline/pipeline.module.js';
+import { type DynamicModule, Module } from '@nestjs/common';
+import { AccessModule } from './access/access.module.js';
+import { ConsoleModule } from './app/console/console.module.js';
+import { DemoModule } from './app/demo/demo.module.js';
+import { ScopesModule } from './app/scopes/scopes.module.js';
+import { StatusModule } from './app/status/status.module.js';
+import { TypedApiModule } from './app/typed-api/typed-api.module.js';
+import { ConnectorsModule } from './automation/connectors/connectors.module.js';
+import { EventsModule } from './automation/events/events.module.js';
+import { HandlersModule } from './automation/handlers/handlers.module.js';
+import { ProjectsModule } from './automation/projects/projects.module.js';
+import { ScriptsModule } from './automation/scripts/scripts.module.js';
+import { ComponentsModule } from './content/components/components.module.js';
+import { DocumentsModule } from './content/documents/documents.module.js';
+import { ExportsModule } from './content/exports/exports.module.js';
+import { FilesModule } from './content/files/files.module.js';
+import { FoldersModule } from './content/folders/folders.module.js';
+import { ModelModule } from './content/model/model.module.js';
+import { PreferencesModule } from './content/preferences/preferences.module.js';
+import { ReservationsModule } from './content/reservations/reservations.module.js';
+import { SearchModule } from './content/search/search.module.js';
+import { TasksModule } from './content/tasks/tasks.module.js';
+import { EngineModule } from './engine/engine.module.js';
+import { BlobStore } from './platform/blobs/blob-store.js';
+import { Database } from './platform/database/database.js';
+import { OutboundClient } from './platform/outbound/outbound-client.js';
 import { SecretBox } from './platform/secret-box.js';
 import { SETTINGS, type Settings } from './platform/settings.js';
-import { PreferencesModule } from './preferences/preferences.module.js';
-import { ProjectsModule } from './projects/projects.module.js';
-import { ReservationsModule } from './reservations/reservations.module.js';
-import { ScopesModule } from './scopes/scopes.module.js';
-import { ScriptsModule } from './scripts/scripts.module.js';
-import { SearchModule } from './search/search.module.js';
-import { StatusModule } from './status/status.module.js';
-import { TasksModule } from './tasks/tasks.module.js';
-import { TypedApiModule } from './typed-api/typed-api.module.js';
 
 const FEATURES = [
-  PipelineModule,
-  IdentityModule,
+  EngineModule,
+  AccessModule,
   ScopesModule,
   ModelModule,
   ComponentsModule,
@@ -47,6 +48,7 @@ const FEATURES = [
   ConnectorsModule,
   TypedApiModule,
   StatusModule,
+  DemoModule,
   ConsoleModule,
 ];
 

@@ -1,19 +1,19 @@
 import 'reflect-metadata';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
+import { logger } from '#runtime';
+import { checkIssuerSettings } from './access/issuer-settings.js';
 import { AppModule } from './app.module.js';
-import { openBlobStore } from './blobs/open-blob-store.js';
-import { Database } from './database/database.js';
-import { HttpAdapter } from './http/adapter.js';
-import { ErrorFilter } from './http/error.filter.js';
-import { NegotiationGuard } from './http/negotiation.js';
-import { serveOpenApi } from './http/openapi.js';
-import { requestContext } from './http/request-context.js';
-import { checkIssuerSettings } from './identity/issuer-settings.js';
-import { logger } from './platform/logger.js';
+import { TYPED_ERRORS } from './app/typed-api/typed-errors.js';
+import { migrateQueue } from './engine/queue/queue-worker.js';
+import { openBlobStore } from './platform/blobs/open-blob-store.js';
+import { Database } from './platform/database/database.js';
+import { HttpAdapter } from './platform/http/adapter.js';
+import { ErrorFilter } from './platform/http/error.filter.js';
+import { NegotiationGuard } from './platform/http/negotiation.js';
+import { serveOpenApi } from './platform/http/openapi.js';
+import { requestContext } from './platform/http/request-context.js';
 import type { Settings } from './platform/settings.js';
-import { migrateQueue } from './queue/queue-worker.js';
-import { TYPED_ERRORS } from './typed-api/typed-errors.js';
 
 export interface Application {
   app: NestExpressApplication;

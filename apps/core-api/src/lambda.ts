@@ -1,13 +1,12 @@
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import serverless from 'serverless-http';
-import { openApplication, type Application } from './application.js';
-import { gatewayEventOf, type HttpEvent } from './http/lambda-event.js';
-import { logFailure, logger } from './platform/logger.js';
+import { logFailure, logger, StartupError } from '#runtime';
+import { Installation } from './app/scopes/installation.js';
+import { type Application, openApplication } from './application.js';
+import { RunLog } from './engine/run-log/run-log.js';
+import { gatewayEventOf, HttpEvent } from './platform/http/lambda-event.js';
 import { readSettings, type Settings } from './platform/settings.js';
-import { StartupError } from './platform/startup-error.js';
-import { RunLog } from './runs/run-log.js';
-import { Installation } from './scopes/installation.js';
 
 export type { HttpEvent };
 

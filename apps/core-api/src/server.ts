@@ -2,12 +2,12 @@ import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { messageOf } from '#domain';
+import { StartupError } from '#runtime';
+import { Demo } from './app/demo/demo.js';
+import { Installation } from './app/scopes/installation.js';
 import { openApplication } from './application.js';
-import { Demo } from './demo/demo.js';
+import { QueueWorker } from './engine/queue/queue-worker.js';
 import type { Settings } from './platform/settings.js';
-import { StartupError } from './platform/startup-error.js';
-import { QueueWorker } from './queue/queue-worker.js';
-import { Installation } from './scopes/installation.js';
 
 // A connection that sends nothing for this long is dropped. A slow upload that keeps sending is not.
 const IDLE_SOCKET_MS = 120_000;

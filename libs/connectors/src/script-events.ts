@@ -1,8 +1,8 @@
-import { quote, vetoed, type Json } from '#domain';
+import { type Json, quote, vetoed } from '#domain';
 import type { Connector, Method } from './definition.js';
-import type { Trace } from './trace.js';
 import type { LevelScript, Ports } from './ports.js';
-import { availableIn, keptFrom, type EventName, type Values } from './variables.js';
+import type { Trace } from './trace.js';
+import { availableIn, type EventName, keptFrom, type Values } from './variables.js';
 
 /** Where and why a connector is used. */
 export interface Surroundings {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { idSchema, labelsSchema, modelIdSchema } from './shape.js';
+import { isStorable } from './text.js';
 
 export const ROLES = [
   'SYSTEM_ADMIN',
@@ -84,3 +85,23 @@ export function isAdministrator(caller: Caller): boolean {
 export function hasRole(caller: Caller, role: Role): boolean {
   return caller.profiles.includes(role) || (role !== 'SYSTEM_ADMIN' && isAdministrator(caller));
 }
+
+const claimedName = z.string().min(1).refine(isStorable);
+
+/** What a token says. */
+export const claimsSchema = z.object({
+  sub: claimedName,
+  scope: claimedName,
+  groups: z.array(claimedName).default([]),
+  profiles: z.array(claimedName).default([]),
+  exp: z.number().optional(),
+  /** The stamp of the account. With it, rights are looked up at each request; without, the claims give them. */
+  account: z.string().optional(),
+  /** It opens only these documents. */
+  documents: z.array(z.string()).optional(),
+  readOnly: z.boolean().optional(),
+  /** An outside issuer vouches for it, so none of its names stands for a local user, a team or a role. */
+  outside: z.boolean().optional(),
+});
+
+export type Claims = z.infer<typeof claimsSchema>;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { OPERATORS, scalarTextSchema, TAG_TYPES, type Operator } from '#domain';
+import { Operator, OPERATORS, scalarTextSchema, TAG_TYPES } from '#domain';
 import { SEARCH_LIMITS } from './limits.js';
 
 export const AND_CLAUSE = 'com.flower.docs.domain.search.AndClause';

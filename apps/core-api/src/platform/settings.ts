@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { quote } from '#domain';
-import { StartupError } from './startup-error.js';
+import { StartupError } from '#runtime';
 
 const wholeNumber = (least: number, most = Number.MAX_SAFE_INTEGER): z.ZodType<number, string> => {
   const expected =

@@ -1,6 +1,16 @@
 import { distance } from 'fastest-levenshtein';
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseAllDocuments, visit } from 'yaml';
-import type { Document, Node } from 'yaml';
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type Node,
+  parseAllDocuments,
+  visit,
+} from 'yaml';
 import { messageOf, quote, suggestion } from '#domain';
 import type { Body, Mistake, Place, Script } from '../project.js';
 

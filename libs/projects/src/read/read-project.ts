@@ -1,15 +1,34 @@
 import { posix } from 'node:path';
 import { isRecord, modelIdSchema, moduleFileId, quote, suggestion } from '#domain';
-import { belongsToProject, checkPath, checkProjectSize, isLibraryFile, SCRIPT_FILE } from '../layout.js';
-import { SETTINGS_FILES, SUFFIXES, TEST_FILE, textOf, type Suffix } from '../layout.js';
-import { PROJECT_LIMITS, wholeFile } from '../project.js';
-import type { Body, ItemKind, Mistake, Project, ProjectFiles, ProjectItem, Script } from '../project.js';
+import {
+  belongsToProject,
+  checkPath,
+  checkProjectSize,
+  isLibraryFile,
+  SCRIPT_FILE,
+  SETTINGS_FILES,
+  type Suffix,
+  SUFFIXES,
+  TEST_FILE,
+  textOf,
+} from '../layout.js';
+import {
+  type Body,
+  type ItemKind,
+  type Mistake,
+  type Project,
+  PROJECT_LIMITS,
+  type ProjectFiles,
+  type ProjectItem,
+  type Script,
+  wholeFile,
+} from '../project.js';
 import { readAcl, readIdentity, readTeam } from './access.js';
 import { ClassReader, readWorkflow } from './classes.js';
 import { readConnector } from './connectors.js';
-import { parseYaml, type Field } from './field.js';
+import { type Field, parseYaml } from './field.js';
 import { isRegistrationEntry, readEventHandler, readRegistrations } from './handlers.js';
-import { displayNames, Reading, type Entry } from './reading.js';
+import { displayNames, type Entry, Reading } from './reading.js';
 import { readSearch } from './searches.js';
 import { InlineTags, mergeTag, readTagClass, withoutAbsent } from './tags.js';
 import { readValidator, type Validator } from './validators.js';

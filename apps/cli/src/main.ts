@@ -1,0 +1,78 @@
+import { Command, Option } from 'commander';
+import { VERSION } from '#runtime';
+import { importCommand } from './commands/import.js';
+import { withRemoteOptions } from './remote-options.js';
+import { reportFailure } from './report-failure.js';
+
+/** Loads a command's file only when it runs, so that no command waits for another's imports. */
+function lazily<Args extends unknown[]>(
+  load: () => Promise<{ run: (...args: Args) => Promise<void> }>,
+): (...args: Args) => Promise<void> {
+  return async (...args) => (await load()).run(...args);
+}
+
+const program = new Command('sepal')
+  .description('A document-management server whose business rules are sandboxed scripts')
+  .version(VERSION)
+  .addHelpText('after', '\nSettings are environment variables, such as SEPAL_PORT and SEPAL_DATA_DIR.');
+
+program
+  .command('start')
+  .description('run the server')
+  .option('--demo', 'load the example set-up into the scope "demo", once', false)
+  .addOption(
+    new Option('--role <role>', 'serve requests (api), work the queue (worker) or both')
+      .choices(['all', 'api', 'worker'])
+      .default('all'),
+  )
+  .action(lazily(() => import('./commands/start.js')));
+
+program
+  .command('backup')
+  .description('write the embedded database, the files and the secrets to one archive')
+  .argument('<file>', 'the archive to write, such as sepal.tar.gz')
+  .option('--force', 'replace the archive if it exists', false)
+  .action(lazily(() => import('./commands/backup.js')));
+
+program
+  .command('restore')
+  .description('fill the data folder from a backup')
+  .argument('<file>', 'an archive written by sepal backup')
+  .option('--force', 'set aside the data that the folder holds', false)
+  .action(lazily(() => import('./commands/restore.js')));
+
+program
+  .command('reset-password')
+  .description('give a user a new password, whether or not the server is running')
+  .option('--user <id>', 'the user', 'admin')
+  .option('--scope <id>', "the user's scope", 'default')
+  .option('--password-stdin', 'read the password from standard input instead of generating one', false)
+  .action(lazily(() => import('./commands/reset-password.js')));
+
+program.addCommand(importCommand());
+
+program
+  .command('init')
+  .description('create a project with a class, a handler, a test and the types of scripts')
+  .argument('[folder]', 'where to create it', '.')
+  .action(lazily(() => import('./commands/init.js')));
+
+program
+  .command('test')
+  .description("run a project's tests on a throwaway database")
+  .argument('[folder]', 'the project', '.')
+  .option('--with <folders...>', 'the projects that it depends on, each after its own dependencies')
+  .action(lazily(() => import('./commands/test.js')));
+
+withRemoteOptions(program.command('deploy'))
+  .description('publish a project to a running server, all or nothing')
+  .argument('[folder]', 'the project', '.')
+  .option('--dry-run', 'only show what would change', false)
+  .action(lazily(() => import('./commands/deploy.js')));
+
+withRemoteOptions(program.command('export'))
+  .description("write a scope's configuration as a project, without its secrets")
+  .argument('[folder]', 'an empty folder', '.')
+  .action(lazily(() => import('./commands/export.js')));
+
+await program.parseAsync().catch(reportFailure);

@@ -1,0 +1,120 @@
+import { Inject, Injectable } from '@nestjs/common';
+import {
+  type Caller,
+  type Claims,
+  invalid,
+  isRecord,
+  isStorable,
+  quote,
+  refused,
+  tooMany,
+  unauthenticated,
+} from '#domain';
+import type { ScopeConfig } from '../engine/configuration/scope-config.js';
+import { ScopeConfigs } from '../engine/configuration/scope-configs.js';
+import { Database } from '../platform/database/database.js';
+import { Session } from '../platform/database/session.js';
+import { SETTINGS, type Settings } from '../platform/settings.js';
+import { passwordHashOf, recordAttempt } from './credentials.repository.js';
+import { ACCOUNTS, directoryOf, USERS } from './directory.js';
+import { externalCallerOf } from './external-users.js';
+import { verifyPassword } from './passwords.js';
+import { claimsOf, type Token, Tokens } from './tokens.js';
+
+// Hashing shares Node's four threads with file access, so sign-ins take turns.
+const MOST_SIGN_INS_WAITING = 64;
+
+export interface Authenticated {
+  config: ScopeConfig;
+  caller: Caller;
+  claims: Claims;
+}
+
+function textIn(body: unknown, field: string, byDefault?: string): string {
+  const value = (isRecord(body) ? body[field] : undefined) ?? byDefault;
+  if (typeof value === 'string' && isStorable(value)) return value;
+  throw invalid('F00324', `${field} must be text. Send {"user", "password", "scope"}.`, { field });
+}
+
+function requireEntry(config: ScopeConfig, caller: Caller): void {
+  if (config.view(directoryOf).mayEnter(caller)) return;
+  throw refused(
+    'F00316',
+    `${quote(caller.id)} has no access to the scope ${quote(config.scope)}. That takes READ in the scope's ACL.`,
+  );
+}
+
+function callerFor(config: ScopeConfig, claims: Claims): Caller {
+  if (claims.outside) return externalCallerOf(config, claims);
+  const directory = config.view(directoryOf);
+  return claims.account === undefined
+    ? directory.resolveExternal(claims.sub, claims.groups, claims.profiles, false)
+    : directory.resolve(claims.sub);
+}
+
+@Injectable()
+export class Authentication {
+  private readonly db: Session;
+  private waiting = 0;
+  private lastHash: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    database: Database,
+    private readonly configs: ScopeConfigs,
+    private readonly tokens: Tokens,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {
+    this.db = new Session(database.requests);
+  }
+
+  async signIn(body: unknown): Promise<Token> {
+    const [user, password, scope] = [
+      textIn(body, 'user'),
+      textIn(body, 'password'),
+      textIn(body, 'scope', 'default'),
+    ];
+    const config = await this.configs.current(scope);
+    const right = await this.verifyInTurn(password, await passwordHashOf(this.db, scope, user));
+
+    const lockout = { attempts: this.settings.signInAttempts, seconds: this.settings.lockoutSeconds };
+    const retryAfterSeconds = await recordAttempt(this.db, scope, user, right, lockout);
+    if (retryAfterSeconds !== undefined) {
+      const reason = `The account is locked after ${lockout.attempts} failed sign-ins. Wait ${retryAfterSeconds} seconds, or have it unlocked.`;
+      throw tooMany('F00331', reason, { retryAfterSeconds });
+    }
+    if (!config || !right) throw unauthenticated('F00324', 'The user, the password or the scope is wrong.');
+    if (config.get(USERS, user)?.credentialsExpired)
+      throw unauthenticated('F00324', 'The password has expired. Ask an administrator to renew it.');
+
+    const caller = config.view(directoryOf).resolve(user);
+    requireEntry(config, caller);
+    return this.tokens.issue(claimsOf(config, caller));
+  }
+
+  /** The caller's rights as they are now, whatever they were when the token was made. */
+  async authenticate(token: string): Promise<Authenticated> {
+    const claims = await this.tokens.verify(token);
+    const config = await this.configs.current(claims.scope);
+    if (
+      !config ||
+      (claims.account !== undefined && config.get(ACCOUNTS, claims.sub)?.stamp !== claims.account)
+    ) {
+      throw unauthenticated(
+        'T01014',
+        'This token has ended: its password was reset, or its user or scope is gone. Sign in again.',
+      );
+    }
+    const caller = callerFor(config, claims);
+    requireEntry(config, caller);
+    return { config, caller, claims };
+  }
+
+  private async verifyInTurn(password: string, hash: string | null | undefined): Promise<boolean> {
+    if (this.waiting >= MOST_SIGN_INS_WAITING)
+      throw tooMany('T00008', 'Too many sign-ins at once. Try again shortly.', { retryAfterSeconds: 2 });
+    this.waiting++;
+    const verified = this.lastHash.then(() => verifyPassword(password, hash));
+    this.lastHash = verified.catch(() => undefined).finally(() => this.waiting--);
+    return verified;
+  }
+}

@@ -1,0 +1,21 @@
+import { Controller } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { z } from 'zod';
+import { Database } from '../../platform/database/database.js';
+import { Session } from '../../platform/database/session.js';
+import { Route } from '../../platform/http/route.js';
+
+@ApiTags('Platform')
+@Controller()
+export class HealthController {
+  constructor(private readonly database: Database) {}
+
+  @Route('GET health', '200 while the server can reach its database', {
+    public: true,
+    reply: z.object({ status: z.literal('ok') }),
+  })
+  async health(): Promise<object> {
+    await new Session(this.database.side).query('SELECT 1');
+    return { status: 'ok' };
+  }
+}

@@ -1,0 +1,54 @@
+import { Controller, Header } from '@nestjs/common';
+import { HttpAdapterHost } from '@nestjs/core';
+import { ApiTags } from '@nestjs/swagger';
+import type { NextFunction, Request, Response } from 'express';
+import { collectDefaultMetrics, register } from 'prom-client';
+import { z } from 'zod';
+import { countAllJobs } from '../../engine/queue/jobs.repository.js';
+import { Database } from '../../platform/database/database.js';
+import { Session } from '../../platform/database/session.js';
+import { routeOf } from '../../platform/http/request-context.js';
+import { Route } from '../../platform/http/route.js';
+import { connectionCounts, jobCounts, requestDurations } from '../../platform/metrics.js';
+
+collectDefaultMetrics();
+
+function timeRequest(request: Request, response: Response, next: NextFunction): void {
+  const started = performance.now();
+  response.once('finish', () => {
+    const labels = { method: request.method, route: routeOf(request), status: response.statusCode };
+    requestDurations.observe(labels, (performance.now() - started) / 1000);
+  });
+  next();
+}
+
+@ApiTags('Platform')
+@Controller()
+export class MetricsController {
+  constructor(
+    private readonly database: Database,
+    { httpAdapter }: HttpAdapterHost,
+  ) {
+    httpAdapter.use(timeRequest);
+  }
+
+  @Route('GET metrics', "This node's metrics, for Prometheus", {
+    public: true,
+    reply: z.string(),
+    replyType: 'text/plain',
+  })
+  @Header('Content-Type', register.contentType)
+  async metrics(): Promise<string> {
+    for (const pool of ['requests', 'jobs', 'side'] as const) {
+      const { totalCount, idleCount, waitingCount } = this.database[pool];
+      connectionCounts.set({ pool, state: 'busy' }, totalCount - idleCount);
+      connectionCounts.set({ pool, state: 'idle' }, idleCount);
+      connectionCounts.set({ pool, state: 'waiting' }, waitingCount);
+    }
+    // The node's own figures matter most when the database is away.
+    const jobs = await countAllJobs(new Session(this.database.side)).catch(() => ({}));
+    jobCounts.reset();
+    for (const [state, count] of Object.entries<number>(jobs)) jobCounts.set({ state }, count);
+    return register.metrics();
+  }
+}

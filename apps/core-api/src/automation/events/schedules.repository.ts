@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { referenceSchema } from '#domain';
+import type { Operation } from '../../engine/operations/operation.js';
+
+/** The types of job. Their payloads have `schedule`: a scheduled event's id, or a cron handler's. */
+export const SCHEDULED_EVENT = 'scheduled-event';
+export const CRON = 'cron';
+
+// Spelt out, so that Postgres uses the index jobs_scheduled.
+const SCHEDULED = `FROM jobs WHERE scope = $1 AND type IN ('${SCHEDULED_EVENT}', '${CRON}')`;
+
+export const scheduledSchema = z
+  .object({
+    id: z.string().describe("For a cron schedule, its handler's"),
+    kind: z.enum(['EVENT', 'CRON']),
+    name: z.string(),
+    target: referenceSchema.optional(),
+    params: z.record(z.string(), z.unknown()).optional(),
+    runAt: z.string(),
+    user: z.string(),
+  })
+  .meta({ id: 'ScheduledEvent' });
+export type Scheduled = z.infer<typeof scheduledSchema>;
+
+export async function listScheduled(op: Operation, start: number, max: number): Promise<Scheduled[]> {
+  const rows = await op.db.query<Omit<Scheduled, 'runAt'> & { runAt: Date }>(
+    `SELECT payload->>'schedule' AS id, CASE type WHEN '${CRON}' THEN 'CRON' ELSE 'EVENT' END AS kind,
+            summary->>'action' AS name, payload->'target' AS target, payload->'params' AS params,
+            run_at AS "runAt", cause->>'user' AS "user"
+     ${SCHEDULED} AND NOT dead ORDER BY run_at, jobs.id OFFSET $2 LIMIT $3`,
+    [op.scope, start, max],
+  );
+  return rows.map(({ target, params, runAt, ...row }) => ({
+    ...row,
+    ...(target && { target }),
+    ...(params && { params }),
+    runAt: runAt.toISOString(),
+  }));
+}
+
+/** The next turn of each cron schedule, by its handler. */
+export async function nextTurns(op: Operation): Promise<Map<string, string>> {
+  const rows = await op.db.query<{ id: string; runAt: Date }>(
+    `SELECT payload->>'schedule' AS id, run_at AS "runAt" ${SCHEDULED} AND type = '${CRON}' AND NOT dead`,
+    [op.scope],
+  );
+  return new Map(rows.map(({ id, runAt }) => [id, runAt.toISOString()]));
+}
+
+/**
+ * A job that is running holds its row, so this waits for it, and cannot see the next turn that it queues.
+ * Hence it looks again until none is left. Answers whether it deleted any.
+ */
+export async function deleteScheduled(op: Operation, type: string, id: string): Promise<boolean> {
+  const matching = `${SCHEDULED} AND type = $2 AND payload->>'schedule' = $3`;
+  const values = [op.scope, type, id];
+  let deleted = false;
+  do {
+    const rows = await op.db.query(
+      `DELETE ${matching} RETURNING graphile_worker.remove_job(id::text) IS NULL`,
+      values,
+    );
+    deleted ||= rows.length > 0;
+  } while ((await op.db.query(`SELECT 1 ${matching}`, values)).length > 0);
+  return deleted;
+}

@@ -1,0 +1,37 @@
+import { Injectable } from '@nestjs/common';
+import { z } from 'zod';
+import { invalid, parseShape, quote } from '#domain';
+import type { HostMethod } from '#script-handlers';
+import type { RunOperation } from '../../engine/operations/operation.js';
+
+type Method = (op: RunOperation, args: unknown[]) => unknown;
+
+/** The server's side of what scripts can call. Each feature adds its own. */
+@Injectable()
+export class HostMethods {
+  private readonly methods = new Map<string, Method>();
+
+  /** `parameters` check the arguments, which come from a script. An argument that is null counts as absent. */
+  add<const Parameters extends readonly z.ZodType[]>(
+    name: HostMethod,
+    parameters: Parameters,
+    perform: (
+      op: RunOperation,
+      ...args: { -readonly [At in keyof Parameters]: z.infer<Parameters[At]> }
+    ) => unknown,
+  ): void {
+    this.methods.set(name, (op, args) => {
+      const checked = parameters.map((schema, at) =>
+        parseShape(schema, args[at] ?? undefined, `argument ${at + 1} of ${name}`),
+      );
+      return perform(op, ...(checked as never));
+    });
+  }
+
+  /** A call that fails leaves nothing behind, so the script may catch the error and go on. */
+  call(op: RunOperation, name: string, args: unknown[]): Promise<unknown> {
+    const method = this.methods.get(name);
+    if (!method) throw invalid('F00000', `Scripts have no service call ${quote(name)}.`);
+    return op.transaction.attempt(async () => await method(op, args));
+  }
+}

@@ -1,0 +1,72 @@
+import { Readable } from 'node:stream';
+import { Injectable } from '@nestjs/common';
+import { z } from 'zod';
+import { isRecord, parseShape, type DocumentFile } from '#domain';
+import { findByIds } from '../../content/components/components.repository.js';
+import { noSuchFile } from '../../content/documents/file-rule.js';
+import { fileIdOf, FileStore } from '../../content/files/file-store.js';
+import { findFile, type FileRow } from '../../content/files/files.repository.js';
+import type { Operation } from '../../engine/operations/operation.js';
+
+export const scriptFilesSchema = z.array(
+  z.object({
+    id: z.string().optional(),
+    name: z.string().optional(),
+    formatCode: z.string().optional(),
+    content: z.base64().optional(),
+  }),
+);
+type ScriptFile = z.infer<typeof scriptFilesSchema>[number];
+
+/** Turns the files that a script gives a document into uploads: new content, or a copy of another document's file. */
+@Injectable()
+export class ScriptFiles {
+  constructor(private readonly store: FileStore) {}
+
+  async resolve(op: Operation, document: unknown): Promise<object> {
+    if (!isRecord(document) || !Array.isArray(document.files) || document.files.length === 0)
+      return document as object;
+    const files = parseShape(scriptFilesSchema, document.files, 'files');
+    return {
+      ...document,
+      files: await this.uploadsFor(op, typeof document.id === 'string' ? document.id : undefined, files),
+    };
+  }
+
+  async uploadsFor(
+    op: Operation,
+    documentId: string | undefined,
+    files: readonly ScriptFile[],
+  ): Promise<DocumentFile[]> {
+    const [holder] = documentId === undefined ? [] : await findByIds(op, 'DOCUMENT', [documentId]);
+    const resolved: DocumentFile[] = [];
+    for (const { id, name, formatCode, content } of files) {
+      if (content !== undefined || id === undefined) {
+        resolved.push(
+          await this.store.stage(op, {
+            name: name ?? 'file',
+            formatCode,
+            content: Readable.from([Buffer.from(content ?? '', 'base64')]),
+          }),
+        );
+        continue;
+      }
+      const { file, document } = await this.find(op, id);
+      const described = { ...file, name: name ?? file.name, formatCode: formatCode ?? file.formatCode };
+      const foreign = document !== null && document !== holder?.key;
+      resolved.push(
+        foreign
+          ? await this.store.stage(op, { ...described, content: await this.store.open(file) })
+          : described,
+      );
+    }
+    return resolved;
+  }
+
+  /** Uploads too, so that a BEFORE handler can read what its document is about to hold. */
+  async find(op: Operation, id: string): Promise<FileRow> {
+    const row = await findFile(op, fileIdOf(id));
+    if (!row) throw noSuchFile(id);
+    return row;
+  }
+}

@@ -1,0 +1,78 @@
+import { visibilitySql } from '#search';
+import type { Operation } from '../../engine/operations/operation.js';
+import type { Page } from '../../platform/http/parameters.js';
+import type { StoredComponent } from '../components/components.repository.js';
+
+const CHILDREN = `FROM folder_children AS link
+  JOIN components AS child ON child.scope = link.scope AND child.key = link.child
+  WHERE link.scope = $1 AND link.folder = $2`;
+const COLUMNS = 'child.key, child.body AS component';
+
+/** Those that the caller may see, in the order in which they were added. */
+export async function visibleChildren(
+  op: Operation,
+  folder: string,
+  page: Page,
+): Promise<{ found: number; children: StoredComponent[] }> {
+  const values: unknown[] = [op.scope, folder];
+  const visible = `${CHILDREN} AND ${visibilitySql(op.model, op.caller, 'child', (value) => `$${values.push(value)}`)}`;
+  const children = await op.db.execute<StoredComponent>(
+    `SELECT ${COLUMNS} ${visible} ORDER BY link.position OFFSET $${values.length + 1} LIMIT $${values.length + 2}`,
+    [...values, page.start, page.max],
+  );
+  if (page.start === 0 && children.length < page.max) return { found: children.length, children };
+  const [total] = await op.db.execute<{ found: number }>(`SELECT count(*)::int AS found ${visible}`, values);
+  return { found: total?.found ?? 0, children };
+}
+
+export function allChildren(op: Operation, folder: string): Promise<StoredComponent[]> {
+  return op.db.query(`SELECT ${COLUMNS} ${CHILDREN} ORDER BY link.position`, [op.scope, folder]);
+}
+
+/** Those of `keys` that are children of the folder. */
+export async function childrenAmong(
+  op: Operation,
+  folder: string,
+  keys: readonly string[],
+): Promise<Set<string>> {
+  const rows = await op.db.execute<{ child: string }>(
+    'SELECT child FROM folder_children WHERE scope = $1 AND folder = $2 AND child = ANY($3)',
+    [op.scope, folder, keys],
+  );
+  return new Set(rows.map(({ child }) => child));
+}
+
+/** The key of one of these folders that has a child outside them. */
+export async function findNonEmpty(op: Operation, folders: readonly string[]): Promise<string | undefined> {
+  const [row] = await op.db.execute<{ folder: string }>(
+    'SELECT folder FROM folder_children WHERE scope = $1 AND folder = ANY($2) AND child <> ALL($2) LIMIT 1',
+    [op.scope, folders],
+  );
+  return row?.folder;
+}
+
+/** The folder and every folder above it. */
+export async function ancestry(op: Operation, folder: string): Promise<Set<string>> {
+  const rows = await op.db.query<{ key: string }>(
+    `WITH RECURSIVE above (key) AS (
+       SELECT $2::bigint UNION SELECT folder FROM folder_children JOIN above ON child = key WHERE scope = $1
+     ) SELECT key FROM above`,
+    [op.scope, folder],
+  );
+  return new Set(rows.map(({ key }) => key));
+}
+
+export async function link(op: Operation, folder: string, children: readonly string[]): Promise<void> {
+  await op.db.query(
+    'INSERT INTO folder_children (scope, folder, child) SELECT $1, $2, unnest($3::bigint[]) ON CONFLICT DO NOTHING',
+    [op.scope, folder, children],
+  );
+}
+
+export async function unlink(op: Operation, folder: string, children: readonly string[]): Promise<void> {
+  await op.db.execute('DELETE FROM folder_children WHERE scope = $1 AND folder = $2 AND child = ANY($3)', [
+    op.scope,
+    folder,
+    children,
+  ]);
+}

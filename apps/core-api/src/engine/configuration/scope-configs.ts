@@ -1,0 +1,68 @@
+import { Injectable } from '@nestjs/common';
+import { isStorable } from '#domain';
+import { Database } from '../../platform/database/database.js';
+import { Session } from '../../platform/database/session.js';
+import { loadConfig } from './load-config.js';
+import type { ScopeConfig } from './scope-config.js';
+
+type Revisions = Map<string, string>;
+
+/**
+ * This node's copy of each scope's definitions. Every use checks the revision in the database,
+ * so no message can be missed and no cache needs purging.
+ */
+@Injectable()
+export class ScopeConfigs {
+  private readonly db: Session;
+  private readonly loaded = new Map<string, { revision: string; config: Promise<ScopeConfig | undefined> }>();
+  private lastCheck: Promise<unknown> = Promise.resolve();
+  private nextCheck?: { scopes: Set<string>; revisions: Promise<Revisions> };
+
+  constructor(database: Database) {
+    this.db = new Session(database.side);
+  }
+
+  /** Includes every change that was committed before this call. */
+  async current(scope: string): Promise<ScopeConfig | undefined> {
+    if (!isStorable(scope)) return undefined;
+    return this.atLeast(scope, (await this.check(scope)).get(scope));
+  }
+
+  /** The definitions at a committed revision, or at a later one. */
+  atLeast(scope: string, revision: string | undefined): Promise<ScopeConfig | undefined> {
+    if (revision === undefined) {
+      this.loaded.delete(scope);
+      return Promise.resolve(undefined);
+    }
+    const known = this.loaded.get(scope);
+    if (known && BigInt(known.revision) >= BigInt(revision)) return known.config;
+
+    const config = loadConfig(this.db, scope);
+    this.loaded.set(scope, { revision, config });
+    config.catch(() => this.loaded.delete(scope));
+    return config;
+  }
+
+  async scopeIds(): Promise<string[]> {
+    return (await this.db.query<{ id: string }>('SELECT id FROM scopes ORDER BY id')).map(({ id }) => id);
+  }
+
+  /** Requests that arrive while one check is under way share the next, which starts after all of them. */
+  private check(scope: string): Promise<Revisions> {
+    if (!this.nextCheck) {
+      const scopes = new Set<string>();
+      const revisions = this.lastCheck.then(async () => {
+        this.nextCheck = undefined;
+        const rows = await this.db.query<{ id: string; revision: string }>(
+          'SELECT id, revision FROM scopes WHERE id = ANY($1)',
+          [[...scopes]],
+        );
+        return new Map(rows.map(({ id, revision }) => [id, revision]));
+      });
+      this.nextCheck = { scopes, revisions };
+      this.lastCheck = revisions.catch(() => undefined);
+    }
+    this.nextCheck.scopes.add(scope);
+    return this.nextCheck.revisions;
+  }
+}

@@ -1,0 +1,79 @@
+import { type Caller, callerOf, type Claims, type Model } from '#domain';
+import type { ScopeConfig } from '../configuration/scope-config.js';
+import type { Run } from '../run-log/run.js';
+import type { Transaction } from './transaction.js';
+
+/** A handler at work on an object. */
+export interface ChainLink {
+  handler: string;
+  /** The object's type and id. */
+  object: string;
+}
+
+/** How an operation came about: straight from a caller, or through handlers and the queue. */
+export interface Cause {
+  requestId: string;
+  /** The handlers that led here, outermost first. */
+  chain: readonly ChainLink[];
+  /** The id of the last one's run. */
+  runId: string | null;
+  /** The token of a caller who has no account here, whose rights only it can tell. */
+  claims?: Claims;
+}
+
+/** The run that an operation acts for. */
+export interface ActiveRun {
+  record: Run;
+  /** Epoch milliseconds. Nested runs end by then too. */
+  deadline: number;
+  /** Another run is waiting for this one. */
+  nested: boolean;
+}
+
+/** Administrator rights inside the scope, under a user's name: what handlers and jobs act with. */
+export function administratorFor(user: string): Caller {
+  return callerOf(user, [], ['ADMIN']);
+}
+
+/** The one context that every service takes: who acts, why, and in which transaction. */
+export class Operation {
+  constructor(
+    readonly transaction: Transaction,
+    /** Whose rights apply. Its id is the user whom facts name, inside handlers too. */
+    readonly caller: Caller,
+    readonly cause: Cause,
+    readonly run?: ActiveRun,
+  ) {}
+
+  get db(): Transaction['db'] {
+    return this.transaction.db;
+  }
+
+  get config(): ScopeConfig {
+    return this.transaction.config;
+  }
+
+  get scope(): string {
+    return this.config.scope;
+  }
+
+  get model(): Model {
+    return this.config.model;
+  }
+
+  get user(): string {
+    return this.caller.id;
+  }
+
+  /** The operation through which a handler reads and writes. */
+  forRun(run: ActiveRun, link: ChainLink): RunOperation {
+    const cause = {
+      ...this.cause,
+      chain: [...this.cause.chain, link],
+      runId: run.record.id,
+    };
+    return new Operation(this.transaction, administratorFor(this.user), cause, run) as RunOperation;
+  }
+}
+
+export type RunOperation = Operation & { run: ActiveRun };

@@ -1,0 +1,96 @@
+import { Injectable } from '@nestjs/common';
+import { type Phase, SepalError } from '#domain';
+import { logger } from '#runtime';
+import type { Operation } from '../operations/operation.js';
+import { AsyncHandlers, type DeferredRun } from './async-handlers.js';
+import type { OperationEvent } from './event.js';
+import { filterInputOf, type HandlerIndex, handlerIndexOf } from './handler-index.js';
+import { HandlerInvoker, headingOf } from './handler-invoker.js';
+import { HandlerKinds } from './handler-kinds.js';
+import { recordEvents } from './record-events.js';
+import type { Registration } from './registration.js';
+import { isRepeat } from './runner.js';
+
+export interface Step {
+  /**
+   * Further events that follow from the first, as the BEFORE handlers left them: an update that brings
+   * a new file is also an ADD_CONTENT. So no route gets around a rule.
+   */
+  implied?: () => Promise<OperationEvent[]> | OperationEvent[];
+  /** Validates and stores, or reads. */
+  perform?: () => Promise<void>;
+}
+
+/** Hears of operations once they are done, in their transaction. A throw rolls them back. */
+export type Observer = (op: Operation, events: readonly OperationEvent[]) => Promise<void>;
+
+/**
+ * The way of every operation, once it is authorized:
+ * BEFORE handlers, the operation itself, facts, AFTER handlers, event handlers, and jobs for the asynchronous ones.
+ */
+@Injectable()
+export class Pipeline {
+  private readonly observers: Observer[] = [];
+
+  constructor(
+    private readonly kinds: HandlerKinds,
+    private readonly invoker: HandlerInvoker,
+    private readonly asyncHandlers: AsyncHandlers,
+  ) {}
+
+  observe(observer: Observer): void {
+    this.observers.push(observer);
+  }
+
+  async run(op: Operation, requested: readonly OperationEvent[], step: Step = {}): Promise<void> {
+    // Taken once, so that a handler that is replaced meanwhile runs in one version or the other.
+    const handlers = op.config.view(handlerIndexOf);
+    const deferred: DeferredRun[] = [];
+
+    await this.fire(op, handlers, 'BEFORE', requested, deferred);
+    const implied = (await step.implied?.()) ?? [];
+    await this.fire(op, handlers, 'BEFORE', implied, deferred);
+
+    await step.perform?.();
+    const events = [...requested, ...implied];
+    await recordEvents(op, events);
+
+    await this.fire(op, handlers, 'AFTER', events, deferred);
+    for (const observer of this.observers) await observer(op, events);
+    if (deferred.length > 0) await this.asyncHandlers.defer(op, deferred);
+  }
+
+  private async fire(
+    op: Operation,
+    handlers: HandlerIndex,
+    phase: Phase,
+    events: readonly OperationEvent[],
+    deferred: DeferredRun[],
+  ): Promise<void> {
+    for (const event of events) {
+      let input = filterInputOf(event, op.user);
+      for (const { registration, matches } of handlers.for(phase, event)) {
+        if (matches?.(input) === false || isRepeat(op, headingOf(registration, event))) continue;
+        if (this.kinds.of(registration.handler).appliesTo?.(event, registration, op.config) === false)
+          continue;
+        if (registration.asynchronous) deferred.push({ registration, event });
+        else {
+          await this.invoke(op, registration, event);
+          input = filterInputOf(event, op.user);
+        }
+      }
+    }
+  }
+
+  private async invoke(op: Operation, registration: Registration, event: OperationEvent): Promise<void> {
+    try {
+      await this.invoker.invoke(op, registration, event);
+    } catch (error) {
+      // A 503 is the server's trouble, and no reason to store a write without its handler.
+      if (registration.stopOnException || !(error instanceof SepalError) || error.status === 503) throw error;
+      logger.warn(`The handler ${registration.id} threw, and the operation goes on without it`, {
+        code: error.code,
+      });
+    }
+  }
+}

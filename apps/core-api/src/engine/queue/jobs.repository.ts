@@ -1,0 +1,156 @@
+import { randomUUID } from 'node:crypto';
+import type { Session } from '../../platform/database/session.js';
+import type { Operation } from '../operations/operation.js';
+import type { RunError } from '../run-log/run.js';
+import { TASK_NAME, type Job, type JobState, type NewJob } from './job.js';
+
+/** Hands the rows of `due` to graphile-worker. The job's id is the key, so a job never has two waiting tickets. */
+const ISSUE_TICKETS = `SELECT id, graphile_worker.add_job(
+  '${TASK_NAME}', json_build_object('scope', scope, 'id', id), run_at => run_at, job_key => id::text) IS NULL FROM due`;
+
+export async function insertJobs<Payload>(
+  op: Operation,
+  type: string,
+  jobs: readonly NewJob<Payload>[],
+): Promise<void> {
+  const rows = jobs.map((job) => ({ ...job, id: randomUUID() }));
+  await op.db.query(
+    `WITH due AS (
+       INSERT INTO jobs (scope, id, type, cause, summary, payload, component, run_at)
+       SELECT $1, id, $2, $3, summary, payload, "componentKey", coalesce("runAt", now())
+       FROM jsonb_to_recordset($4) AS job (id uuid, summary jsonb, payload jsonb, "componentKey" bigint, "runAt" timestamptz)
+       RETURNING scope, id, run_at
+     ) ${ISSUE_TICKETS}`,
+    [op.scope, type, { ...op.cause, user: op.user }, JSON.stringify(rows)],
+  );
+}
+
+/** Locks a job for this transaction. Nothing, if it is done, dead or running elsewhere. */
+export async function claimJob(op: Operation, id: string): Promise<Job | undefined> {
+  const [job] = await op.db.query<Job>(
+    `SELECT id, type, payload, cause, attempts FROM jobs
+     WHERE scope = $1 AND id = $2 AND NOT dead AND run_at <= clock_timestamp() + interval '1 second'
+     FOR UPDATE SKIP LOCKED`,
+    [op.scope, id],
+  );
+  return job;
+}
+
+export async function deleteJob(op: Operation, id: string): Promise<void> {
+  await op.db.query('DELETE FROM jobs WHERE scope = $1 AND id = $2', [op.scope, id]);
+}
+
+/** Without `retryInMs` the job becomes a dead letter. */
+export async function recordFailure(
+  op: Operation,
+  id: string,
+  error: RunError,
+  retryInMs?: number,
+): Promise<void> {
+  await op.db.query(
+    `WITH due AS (
+       UPDATE jobs SET attempts = attempts + 1, error = $3, dead = $4::float8 IS NULL,
+                       run_at = clock_timestamp() + coalesce($4, 0) * interval '1 millisecond'
+       WHERE scope = $1 AND id = $2 RETURNING scope, id, run_at, dead
+     ) ${ISSUE_TICKETS} WHERE NOT dead`,
+    [op.scope, id, error, retryInMs],
+  );
+}
+
+export async function reviveDeadJob(op: Operation, id: string): Promise<boolean> {
+  const rows = await op.db.query(
+    `WITH due AS (
+       UPDATE jobs SET dead = false, attempts = 0, run_at = now() WHERE scope = $1 AND id::text = $2 AND dead
+       RETURNING scope, id, run_at
+     ) ${ISSUE_TICKETS}`,
+    [op.scope, id],
+  );
+  return rows.length > 0;
+}
+
+/** Without ids: all of the scope's. Answers how many there were. */
+export async function deleteDeadJobs(op: Operation, ids?: readonly string[]): Promise<number> {
+  const rows = await op.db.query(
+    'DELETE FROM jobs WHERE scope = $1 AND dead AND ($2::text[] IS NULL OR id::text = ANY($2)) RETURNING 1',
+    [op.scope, ids],
+  );
+  return rows.length;
+}
+
+/** Gives the waiting jobs of components that are being deleted the state in which those end. */
+export async function keepLastStates(
+  op: Operation,
+  components: readonly { key: string; component: object }[],
+): Promise<void> {
+  await op.db.query(
+    `UPDATE jobs SET payload = payload || jsonb_build_object('object', last.component)
+     FROM jsonb_to_recordset($2) AS last (key bigint, component jsonb)
+     WHERE scope = $1 AND jobs.component = last.key
+       AND id IN (SELECT id FROM jobs WHERE scope = $1 AND component = ANY($3) FOR UPDATE SKIP LOCKED)`,
+    [op.scope, JSON.stringify(components), components.map(({ key }) => key)],
+  );
+}
+
+// A job that is scheduled for later is not waiting until its time has come.
+const IN_STATE = `FROM jobs LEFT JOIN graphile_worker.jobs AS ticket ON ticket.key = jobs.id::text
+  WHERE scope = $1 AND (dead OR jobs.attempts > 0 OR jobs.run_at <= clock_timestamp())
+    AND $2 = CASE WHEN dead THEN 'errors' WHEN ticket.locked_at IS NOT NULL THEN 'processing' ELSE 'waiting' END`;
+
+export async function listJobs(
+  op: Operation,
+  state: JobState,
+  start: number,
+  max: number,
+): Promise<object[]> {
+  const rows = await op.db.execute<{ summary: object }>(
+    `SELECT jobs.id, type, summary, cause->>'user' AS "user", cause->>'requestId' AS "requestId", jobs.attempts, error,
+            jobs.created_at AS "createdAt", jobs.run_at AS "runAt"
+     ${IN_STATE} ORDER BY jobs.created_at, jobs.id OFFSET $3 LIMIT $4`,
+    [op.scope, state, start, max],
+  );
+  return rows.map(({ summary, ...job }) => ({ ...job, ...summary }));
+}
+
+export async function countJobs(op: Operation, state: JobState): Promise<number> {
+  const [row] = await op.db.execute<{ count: number }>(`SELECT count(*)::int ${IN_STATE}`, [op.scope, state]);
+  return row?.count ?? 0;
+}
+
+/**
+ * A running job holds its row's lock, and Postgres frees that the moment its node dies. So a ticket that has been
+ * out for a while, whose row is not locked, was interrupted. A wrong guess is harmless: the lock still admits one run.
+ */
+export async function recoverInterruptedJobs(db: Session, graceSeconds: number): Promise<void> {
+  await db.query(
+    `SELECT graphile_worker.force_unlock_workers(ARRAY(
+       SELECT locked_by FROM graphile_worker.jobs AS ticket JOIN jobs ON ticket.key = jobs.id::text
+       WHERE locked_at < now() - $1 * interval '1 second' FOR UPDATE OF jobs SKIP LOCKED))`,
+    [graceSeconds],
+  );
+  await db.query(
+    `WITH due AS (
+       SELECT scope, id, run_at FROM jobs
+       WHERE NOT dead AND run_at < now() AND NOT EXISTS (
+         SELECT FROM graphile_worker.jobs AS ticket WHERE ticket.key = jobs.id::text AND ticket.attempts < ticket.max_attempts)
+       FOR UPDATE SKIP LOCKED
+     ) ${ISSUE_TICKETS}`,
+  );
+}
+
+export async function sampleQueueDepths(db: Session): Promise<void> {
+  await db.query(
+    `INSERT INTO queue_depths
+     SELECT scope, date_trunc('minute', now()), count(*) FROM jobs WHERE NOT dead AND run_at <= now() GROUP BY scope ORDER BY scope
+     ON CONFLICT (scope, minute) DO UPDATE SET depth = greatest(queue_depths.depth, excluded.depth)`,
+  );
+}
+
+export async function countAllJobs(db: Session): Promise<Record<string, number>> {
+  const [counts] = await db.query<Record<string, number>>(
+    `SELECT count(*) FILTER (WHERE NOT dead AND run_at <= now())::int AS due,
+            count(*) FILTER (WHERE NOT dead AND run_at > now())::int AS scheduled,
+            count(*) FILTER (WHERE dead)::int AS dead
+     FROM jobs`,
+  );
+  return counts ?? {};
+}

@@ -1,0 +1,135 @@
+import { encodeTime } from 'ulid';
+import type { Session } from '../../platform/database/session.js';
+import type { Outcome, Run } from './run.js';
+
+const DAY_MS = 86_400_000;
+const PRUNED_AT_ONCE = 20_000;
+
+export interface RunFilter {
+  handler?: string;
+  component?: string;
+  requestId?: string;
+  outcome?: Outcome;
+  start: number;
+  max: number;
+}
+
+export interface HandlerStatistics {
+  runs: number;
+  vetoed: number;
+  failed: number;
+  averageMs: number;
+  maxMs: number;
+}
+
+export interface ActivityPoint {
+  /** ISO 8601: the start of the interval. */
+  time: string;
+  operations: number;
+  runs: number;
+  vetoed: number;
+  failed: number;
+  queueDepth: number;
+}
+
+/** `entries` is a JSON array of `{scope, run}`. Sending the same runs again changes nothing. */
+export async function insertRuns(db: Session, entries: string): Promise<void> {
+  await db.query(
+    `WITH stored AS (
+       INSERT INTO handler_runs (scope, id, handler, component, request_id, outcome, body)
+       SELECT scope, run->>'id', run->>'handler', run->>'component', run->>'requestId', run->>'outcome', run
+       FROM jsonb_to_recordset($1) AS entry (scope text, run jsonb)
+       WHERE scope IN (SELECT id FROM scopes)
+       ON CONFLICT DO NOTHING
+       RETURNING scope, handler, outcome, (body->>'startedAt')::timestamptz AS started, (body->>'durationMs')::float8 AS ms
+     )
+     INSERT INTO handler_activity AS a
+     SELECT scope, date_trunc('minute', started), handler, count(*),
+            count(*) FILTER (WHERE outcome = 'VETOED'), count(*) FILTER (WHERE outcome = 'FAILED'), sum(ms), max(ms)
+     FROM stored GROUP BY 1, 2, 3 ORDER BY 1, 2, 3
+     ON CONFLICT (scope, minute, handler) DO UPDATE
+     SET runs = a.runs + excluded.runs, vetoed = a.vetoed + excluded.vetoed, failed = a.failed + excluded.failed,
+         total_ms = a.total_ms + excluded.total_ms, max_ms = greatest(a.max_ms, excluded.max_ms)`,
+    [entries],
+  );
+}
+
+export async function findRuns(
+  db: Session,
+  scope: string,
+  filter: RunFilter,
+): Promise<{ found: number; results: Run[] }> {
+  const matching = `FROM handler_runs WHERE scope = $1
+    AND ($2::text IS NULL OR handler = $2) AND ($3::text IS NULL OR component = $3)
+    AND ($4::text IS NULL OR request_id = $4) AND ($5::text IS NULL OR outcome = $5)`;
+  const { handler, component, requestId, outcome, start, max } = filter;
+  const [page] = await db.execute<{ found: number; results: Run[] }>(
+    `SELECT (SELECT count(*)::int ${matching}) AS found,
+            to_jsonb(ARRAY(SELECT body ${matching} ORDER BY id DESC OFFSET $6 LIMIT $7)) AS results`,
+    [scope, handler, component, requestId, outcome, start, max],
+  );
+  return page ?? { found: 0, results: [] };
+}
+
+export async function handlerStatistics(db: Session, scope: string): Promise<Map<string, HandlerStatistics>> {
+  const rows = await db.query<HandlerStatistics & { handler: string }>(
+    `SELECT handler, sum(runs)::float8 AS runs, sum(vetoed)::float8 AS vetoed, sum(failed)::float8 AS failed,
+            round((sum(total_ms) / sum(runs))::numeric, 2)::float8 AS "averageMs", max(max_ms) AS "maxMs"
+     FROM handler_activity WHERE scope = $1 GROUP BY handler`,
+    [scope],
+  );
+  return new Map(rows.map(({ handler, ...statistics }) => [handler, statistics]));
+}
+
+/** `points` intervals of `stepMinutes` each, the last of which holds the present. */
+export async function activity(
+  db: Session,
+  scope: string,
+  stepMinutes: number,
+  points: number,
+): Promise<ActivityPoint[]> {
+  const stepMs = stepMinutes * 60_000;
+  const first = new Date((Math.floor(Date.now() / stepMs) - points + 1) * stepMs);
+  const rows = await db.execute<Omit<ActivityPoint, 'time'> & { time: Date }>(
+    `WITH written AS (
+       SELECT date_bin($3, created_at, $2) AS time, count(*)::int AS operations
+       FROM facts WHERE scope = $1 AND created_at >= $2 GROUP BY 1
+     ), ran AS (
+       SELECT date_bin($3, minute, $2) AS time, sum(runs)::int AS runs, sum(vetoed)::int AS vetoed, sum(failed)::int AS failed
+       FROM handler_activity WHERE scope = $1 AND minute >= $2 GROUP BY 1
+     ), queued AS (
+       SELECT date_bin($3, minute, $2) AS time, max(depth) AS depth
+       FROM queue_depths WHERE scope = $1 AND minute >= $2 GROUP BY 1
+     )
+     SELECT time, coalesce(operations, 0) AS operations, coalesce(runs, 0) AS runs, coalesce(vetoed, 0) AS vetoed,
+            coalesce(failed, 0) AS failed, coalesce(depth, 0) AS "queueDepth"
+     FROM generate_series($2::timestamptz, $2::timestamptz + $3::interval * ($4::int - 1), $3::interval) AS time
+     LEFT JOIN written USING (time) LEFT JOIN ran USING (time) LEFT JOIN queued USING (time)
+     ORDER BY time`,
+    [scope, first, `${stepMinutes} minutes`, points],
+  );
+  return rows.map((row) => ({ ...row, time: row.time.toISOString() }));
+}
+
+/** Drops a scope's runs that are too old or too many, and the figures of the old ones. */
+export async function pruneRuns(db: Session, scope: string, days: number, most: number): Promise<void> {
+  const oldest = Math.max(0, Date.now() - days * DAY_MS);
+  const [surplus] = await db.execute<{ id: string }>(
+    'SELECT id FROM handler_runs WHERE scope = $1 ORDER BY id DESC OFFSET $2 LIMIT 1',
+    [scope, most],
+  );
+  const lastDropped = [encodeTime(oldest), surplus?.id ?? ''].sort().at(-1);
+  let dropped: unknown[];
+  do {
+    dropped = await db.execute(
+      `DELETE FROM handler_runs WHERE scope = $1
+       AND id = ANY(ARRAY(SELECT id FROM handler_runs WHERE scope = $1 AND id <= $2 LIMIT $3)) RETURNING 1`,
+      [scope, lastDropped, PRUNED_AT_ONCE],
+    );
+  } while (dropped.length === PRUNED_AT_ONCE);
+  await db.query(
+    `WITH figures AS (DELETE FROM handler_activity WHERE scope = $1 AND minute < $2)
+     DELETE FROM queue_depths WHERE scope = $1 AND minute < $2`,
+    [scope, new Date(oldest)],
+  );
+}

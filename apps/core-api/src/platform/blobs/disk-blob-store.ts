@@ -1,0 +1,95 @@
+import { createWriteStream } from 'node:fs';
+import { access, constants, mkdir, open, rename, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { messageOf } from '#domain';
+import { StartupError } from '#runtime';
+import { BlobStore, checkedKey, MissingBlobError, type ByteRange } from './blob-store.js';
+
+const PARTIAL = '.partial';
+const FAN_OUT_DIGITS = 3;
+
+async function sync(path: string, flags: string): Promise<void> {
+  const handle = await open(path, flags);
+  try {
+    await handle.sync();
+  } finally {
+    await handle.close();
+  }
+}
+
+/** A new name survives a power cut only once its folder is flushed. Windows cannot open a folder. */
+async function syncFolder(path: string): Promise<void> {
+  if (process.platform !== 'win32') await sync(path, 'r');
+}
+
+/** Files in 4,096 subfolders. A file gets its name only when it is whole and flushed. */
+export class DiskBlobStore extends BlobStore {
+  private readonly durableFolders = new Set<string>();
+
+  private constructor(private readonly root: string) {
+    super();
+  }
+
+  static async open(root: string): Promise<DiskBlobStore> {
+    try {
+      await mkdir(root, { recursive: true, mode: 0o700 });
+      await access(root, constants.W_OK);
+      await syncFolder(dirname(root));
+    } catch (error) {
+      throw new StartupError(`Cannot keep files in ${root} (${messageOf(error)}). Check SEPAL_DATA_DIR.`);
+    }
+    return new DiskBlobStore(root);
+  }
+
+  async put(key: string, content: Readable): Promise<void> {
+    const path = this.pathOf(key);
+    const partial = path + PARTIAL;
+    // The source may fail before the pipeline listens, which then reports the error.
+    content.on('error', () => undefined);
+    try {
+      await this.makeFolder(dirname(path));
+      const handle = await open(partial, 'w', 0o600);
+      await pipeline(content, createWriteStream(partial, { fd: handle }));
+      await sync(partial, 'r+');
+      await rename(partial, path);
+      await syncFolder(dirname(path));
+    } catch (error) {
+      content.destroy();
+      await rm(partial, { force: true }).catch(() => undefined);
+      throw error;
+    }
+  }
+
+  async read(key: string, range?: ByteRange): Promise<Readable> {
+    try {
+      const handle = await open(this.pathOf(key), 'r');
+      return handle.createReadStream(range);
+    } catch (error) {
+      throw (error as NodeJS.ErrnoException).code === 'ENOENT' ? new MissingBlobError(key) : error;
+    }
+  }
+
+  async remove(key: string): Promise<void> {
+    const path = this.pathOf(key);
+    await rm(path + PARTIAL, { force: true });
+    await rm(path, { force: true });
+  }
+
+  close(): void {
+    this.durableFolders.clear();
+  }
+
+  private pathOf(key: string): string {
+    return join(this.root, checkedKey(key).slice(0, FAN_OUT_DIGITS), key);
+  }
+
+  private async makeFolder(folder: string): Promise<void> {
+    const created = await mkdir(folder, { recursive: true, mode: 0o700 });
+    // A folder that exists may have just been made by another put, which has not flushed it yet.
+    if (!created && this.durableFolders.has(folder)) return;
+    await syncFolder(this.root);
+    this.durableFolders.add(folder);
+  }
+}

@@ -1,0 +1,163 @@
+import type { Pool, PoolClient, QueryConfig, QueryResult } from 'pg';
+import { SepalError } from '#domain';
+import { Convoy } from './convoy.js';
+import { explainDatabaseError, isDeadlock } from './database-errors.js';
+import type { SharedCommits } from './shared-commits.js';
+import { BEGIN, COMMIT, constant, rollBackAndRelease } from './statements.js';
+
+/**
+ * One operation's way to the database. Until `begin`, each statement borrows a pooled connection;
+ * from then on all of them, the handlers' too, run in one transaction on one connection.
+ */
+export class Session {
+  private client?: PoolClient;
+  private savepoints = 0;
+  /** Statements that leave with the next one, in one round trip. A savepoint that none follows is never sent. */
+  private unsent: QueryConfig[] = [];
+  private running = 0;
+  /** The start of the transaction, until it is sent. */
+  private opening: QueryConfig[] = [];
+  /** The statement of `beginLater` failed, and so did all that followed. */
+  openingFailed = false;
+
+  constructor(
+    private readonly pool: Pool,
+    private readonly side: Pool = pool,
+    private readonly sharedCommits?: SharedCommits,
+  ) {}
+
+  get inTransaction(): boolean {
+    return this.client !== undefined;
+  }
+
+  /** Its transaction has sent nothing yet. */
+  get untouched(): boolean {
+    return this.opening.length > 0;
+  }
+
+  /** For constant SQL, which each connection parses and plans once. */
+  query<Row>(text: string, values: unknown[] = []): Promise<Row[]> {
+    return this.rows(constant(text, values));
+  }
+
+  /** For SQL that is put together for one use, or whose best plan depends on its values. */
+  readonly execute = <Row>(text: string, values: unknown[] = []): Promise<Row[]> =>
+    this.rows({ text, values });
+
+  /** For constant SQL whose result nobody needs. Later statements see its effect, and fail if it does. */
+  async defer(text: string, values: unknown[]): Promise<void> {
+    if (this.client) this.unsent.push(constant(text, values));
+    else await this.query(text, values);
+  }
+
+  /** Opens the transaction with a constant statement, and answers its rows. */
+  async begin<Row>(text: string, values: unknown[] = []): Promise<Row[]> {
+    await this.connect([BEGIN]);
+    return this.query(text, values);
+  }
+
+  /** The same, but it only takes a connection: the opening leaves with the next statement. */
+  beginLater(text: string, values: unknown[]): Promise<void> {
+    return this.connect([BEGIN, constant(text, values)]);
+  }
+
+  /** Sees that the transaction is really open. */
+  async confirm(): Promise<void> {
+    if (this.untouched) await this.query('SELECT');
+    if (this.openingFailed) throw new Error('The transaction could not be opened.');
+  }
+
+  /** If `work` throws, its statements are undone and the transaction stays usable. */
+  async savepoint<T>(work: () => Promise<T>): Promise<T> {
+    const name = `s${++this.savepoints}`;
+    const opening = { text: `SAVEPOINT ${name}` };
+    this.unsent.push(opening);
+    try {
+      const result = await work();
+      const position = this.unsent.indexOf(opening);
+      if (position >= 0) this.unsent.splice(position, 1);
+      else this.unsent.push({ text: `RELEASE ${name}` });
+      return result;
+    } catch (error) {
+      const position = this.unsent.indexOf(opening);
+      this.unsent.length = Math.max(position, 0);
+      if (position < 0)
+        await this.client?.query(`ROLLBACK TO ${name}; RELEASE ${name}`).catch(rethrowExplained);
+      throw error;
+    } finally {
+      this.savepoints--;
+    }
+  }
+
+  /** Cancels the statement under way, if there is one. */
+  async interrupt(): Promise<void> {
+    const backend = (this.client as { processID?: number } | undefined)?.processID;
+    if (this.running > 0 && backend) await this.side.query('SELECT pg_cancel_backend($1)', [backend]);
+  }
+
+  async commit(): Promise<void> {
+    if (!this.client) return;
+    if (!(await this.shareCommit().catch(rethrowExplained))) {
+      const { command } = await this.send(this.client, COMMIT).catch(rethrowExplained);
+      // Postgres answers the COMMIT of a failed transaction with a plain ROLLBACK, not with an error.
+      if (command !== 'COMMIT') throw new Error('The transaction had failed, and was rolled back.');
+    }
+    this.client.release();
+    this.forget();
+  }
+
+  async rollback(): Promise<void> {
+    if (this.client && !this.untouched) await rollBackAndRelease(this.client);
+    else this.client?.release();
+    this.forget();
+  }
+
+  private async shareCommit(): Promise<boolean> {
+    if (!this.untouched || !this.sharedCommits) return false;
+    return this.sharedCommits.commit([
+      ...this.opening.filter((statement) => statement !== BEGIN),
+      ...this.unsent,
+    ]);
+  }
+
+  private async connect(opening: QueryConfig[]): Promise<void> {
+    this.client = await this.pool.connect().catch(rethrowExplained);
+    this.opening = opening;
+  }
+
+  private forget(): void {
+    this.client = undefined;
+    this.opening = [];
+    this.unsent = [];
+  }
+
+  private async send(client: PoolClient, statement: QueryConfig): Promise<QueryResult> {
+    const opening = this.opening.splice(0);
+    if (opening.length + this.unsent.length === 0) return client.query(statement);
+    const convoy = new Convoy(client, [...opening, ...this.unsent.splice(0), statement]);
+    try {
+      return await convoy.result;
+    } catch (error) {
+      if (convoy.stoppedBefore(opening.length, error)) this.openingFailed = true;
+      throw error;
+    }
+  }
+
+  private async rows<Row>(statement: QueryConfig): Promise<Row[]> {
+    this.running++;
+    try {
+      return (await (this.client ? this.send(this.client, statement) : this.pool.query(statement)))
+        .rows as Row[];
+    } catch (error) {
+      return rethrowExplained(error);
+    } finally {
+      this.running--;
+    }
+  }
+}
+
+/** A deadlock stays what it is, so that no handler can swallow it and the whole operation is tried again. */
+function rethrowExplained(error: unknown): never {
+  if (error instanceof SepalError || isDeadlock(error)) throw error;
+  throw explainDatabaseError(error) ?? error;
+}

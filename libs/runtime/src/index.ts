@@ -1,0 +1,5 @@
+export * from './ids.js';
+export * from './logger.js';
+export * from './package-root.js';
+export * from './repeat.js';
+export * from './startup-error.js';
