@@ -1,7 +1,7 @@
 import pg from 'pg';
-import { callerOf, fold, formatDate, parseDate, type Component, type Model } from '#domain';
-import { checkQuery, indexRows, parseSearchRequest, type Execute, type QueryContext } from '#search';
-import { migrate } from '../../apps/core-api/src/platform/database/migrate.js';
+import { callerOf, type Component, fold, formatDate, type Model, parseDate } from '#domain';
+import { checkQuery, type Execute, indexRows, parseSearchRequest, type QueryContext } from '#search';
+import { migrate, openDataSource } from '../../apps/core-api/src/platform/database/data-source.js';
 import { createDatabase } from '../support/database.js';
 
 export const ADMIN = callerOf('admin', [], ['ADMIN']);
@@ -50,7 +50,9 @@ export function queryOf(model: Model, request: object, context: Partial<QueryCon
 export async function openStore() {
   const database = await createDatabase();
   const pool = new pg.Pool({ connectionString: database.url, max: 2, options: '-c jit=off' });
-  await migrate(pool);
+  const dataSource = await openDataSource({ connectionString: database.url }, []);
+  await migrate(dataSource);
+  await dataSource.destroy();
   const execute: Execute = async (text, values) => (await pool.query(text, values)).rows;
   let lastKey = 0;
   return {

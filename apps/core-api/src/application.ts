@@ -6,6 +6,7 @@ import { checkIssuerSettings } from './access/issuer-settings.js';
 import { AppModule } from './app.module.js';
 import { TYPED_ERRORS } from './app/typed-api/typed-errors.js';
 import { migrateQueue } from './engine/queue/queue-worker.js';
+import { ENTITIES } from './entities.js';
 import { openBlobStore } from './platform/blobs/open-blob-store.js';
 import { Database } from './platform/database/database.js';
 import { HttpAdapter } from './platform/http/adapter.js';
@@ -24,7 +25,7 @@ export interface Application {
 /** The whole server on a migrated database, not yet listening and not yet working the queue. */
 export async function openApplication(settings: Settings): Promise<Application> {
   checkIssuerSettings(settings);
-  const database = await Database.open(settings);
+  const database = await Database.open(settings, ENTITIES);
   try {
     await migrateQueue(database.side);
     const blobs = await openBlobStore(settings);

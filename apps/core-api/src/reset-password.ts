@@ -4,21 +4,20 @@ import { endTokens, savePasswordHash } from './access/credentials.repository.js'
 import { USERS } from './access/directory.js';
 import { generatePassword, hashPassword } from './access/passwords.js';
 import { loadConfig } from './engine/configuration/load-config.js';
-import { openPool, unusableDatabase } from './platform/database/database.js';
-import { migrate } from './platform/database/migrate.js';
-import { Session } from './platform/database/session.js';
+import { ENTITIES } from './entities.js';
+import { Database, unusableDatabase } from './platform/database/database.js';
+import type { SettingValues } from './platform/settings.js';
 
 /** For an operator who has the database and no password. Ends the user's tokens, and answers the new password. */
 export async function resetPassword(
-  databaseUrl: string,
+  settings: SettingValues & { databaseUrl: string },
   scope: string,
   user: string,
   password = generatePassword(),
 ): Promise<string> {
-  const pool = openPool(databaseUrl, 1);
-  const db = new Session(pool);
+  const database = await Database.open(settings, ENTITIES);
+  const db = database.session();
   try {
-    await migrate(pool);
     const config = await loadConfig(db, scope);
     if (!config) throw new StartupError(`There is no scope ${quote(scope)}.`);
     if (!config.get(USERS, user))
@@ -30,9 +29,9 @@ export async function resetPassword(
     await db.commit();
     return password;
   } catch (error) {
-    throw unusableDatabase(databaseUrl, error);
+    throw unusableDatabase(settings.databaseUrl, error);
   } finally {
     await db.rollback();
-    await pool.end();
+    await database.close();
   }
 }

@@ -18,7 +18,7 @@ export async function run({ user, scope, passwordStdin }: Options): Promise<void
   const chosen = passwordStdin ? await readPassword() : undefined;
   const database = await openExistingDatabase(settings);
   try {
-    const password = await resetPassword(database.url, scope, user, chosen);
+    const password = await resetPassword({ ...settings, databaseUrl: database.url }, scope, user, chosen);
     const outcome = chosen === undefined ? `is now: ${password}` : 'has been changed.';
     process.stdout.write(`The password of ${user} in the scope ${scope} ${outcome}\n`);
   } finally {

@@ -64,7 +64,7 @@ export class Authentication {
     private readonly tokens: Tokens,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
-    this.db = new Session(database.requests);
+    this.db = database.session(database.requests);
   }
 
   async signIn(body: unknown): Promise<Token> {

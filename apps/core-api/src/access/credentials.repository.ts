@@ -1,4 +1,10 @@
+import {
+  DefinitionEntity,
+  NEXT_REVISION,
+  ScopeEntity,
+} from '../engine/configuration/configuration.entities.js';
 import type { Session } from '../platform/database/session.js';
+import { CredentialEntity } from './credential.entity.js';
 import { ACCOUNTS } from './directory.js';
 
 export interface Lockout {
@@ -11,11 +17,7 @@ export async function passwordHashOf(
   scope: string,
   user: string,
 ): Promise<string | null | undefined> {
-  const [row] = await db.query<{ password_hash: string | null }>(
-    'SELECT password_hash FROM credentials WHERE scope = $1 AND user_id = $2',
-    [scope, user],
-  );
-  return row?.password_hash;
+  return (await db.table(CredentialEntity).findOneBy({ scope, userId: user }))?.passwordHash;
 }
 
 /** Also lifts a lock-out. */
@@ -25,29 +27,28 @@ export async function savePasswordHash(
   user: string,
   hash: string | null,
 ): Promise<void> {
-  await db.query(
-    `INSERT INTO credentials (scope, user_id, password_hash) VALUES ($1, $2, $3)
-     ON CONFLICT (scope, user_id) DO UPDATE SET password_hash = $3, failures = 0`,
-    [scope, user, hash],
-  );
+  await db
+    .table(CredentialEntity)
+    .upsert({ scope, userId: user, passwordHash: hash, failures: 0 }, ['scope', 'userId']);
 }
 
 /** Gives the account a new stamp, where no operation is under way. The new revision tells running nodes. */
 export async function endTokens(db: Session, scope: string, user: string): Promise<void> {
-  await db.query("UPDATE scopes SET revision = nextval('revisions') WHERE id = $1", [scope]);
-  await db.query(
-    `UPDATE definitions SET body = body || jsonb_build_object('stamp', gen_random_uuid())
-     WHERE scope = $1 AND kind = $2 AND id = $3`,
-    [scope, ACCOUNTS.kind, user],
-  );
+  await db.table(ScopeEntity).update({ id: scope }, { revision: NEXT_REVISION });
+  await db
+    .table(DefinitionEntity)
+    .update(
+      { scope, kind: ACCOUNTS.kind, id: user },
+      { body: () => "body || jsonb_build_object('stamp', gen_random_uuid())" },
+    );
 }
 
 export async function deleteCredentials(db: Session, scope: string, user: string): Promise<void> {
-  await db.query('DELETE FROM credentials WHERE scope = $1 AND user_id = $2', [scope, user]);
+  await db.table(CredentialEntity).delete({ scope, userId: user });
 }
 
 export async function clearFailures(db: Session, scope: string, user: string): Promise<void> {
-  await db.query('UPDATE credentials SET failures = 0 WHERE scope = $1 AND user_id = $2', [scope, user]);
+  await db.table(CredentialEntity).update({ scope, userId: user }, { failures: 0 });
 }
 
 /**

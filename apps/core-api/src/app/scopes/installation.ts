@@ -1,6 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { callerOf, quote } from '#domain';
 import { newId, StartupError } from '#runtime';
+import { CredentialEntity } from '../../access/credential.entity.js';
 import { passwordHashOf, savePasswordHash } from '../../access/credentials.repository.js';
 import { USERS } from '../../access/directory.js';
 import { generatePassword, hashPassword, verifyPassword } from '../../access/passwords.js';
@@ -15,6 +16,7 @@ import { Database } from '../../platform/database/database.js';
 import { Session } from '../../platform/database/session.js';
 import { SETTINGS, type Settings } from '../../platform/settings.js';
 import { DEFAULT_SCOPE } from './scopes.js';
+import { ServerStateEntity } from './server-state.entity.js';
 
 const ADMIN = { id: 'admin', displayName: 'Administrator' };
 const INSTALLER = callerOf(ADMIN.id, [], ['SYSTEM_ADMIN']);
@@ -22,15 +24,11 @@ const INSTALLER = callerOf(ADMIN.id, [], ['SYSTEM_ADMIN']);
 const PASSWORD_SETTING = 'admin password setting';
 
 async function stateOf(db: Session, name: string): Promise<string | undefined> {
-  return (await db.query<{ value: string }>('SELECT value FROM server_state WHERE name = $1', [name]))[0]
-    ?.value;
+  return (await db.table(ServerStateEntity).findOneBy({ name }))?.value;
 }
 
 async function saveState(db: Session, name: string, value: string): Promise<void> {
-  await db.query('INSERT INTO server_state VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = $2', [
-    name,
-    value,
-  ]);
+  await db.table(ServerStateEntity).upsert({ name, value }, ['name']);
 }
 
 /** What a server sets up before it serves. Nodes that start together take turns. */
@@ -45,7 +43,7 @@ export class Installation {
 
   /** Makes sure of the default scope and its administrator. Answers the password if it had to make one up. */
   async prepare(): Promise<string | undefined> {
-    const db = new Session(this.database.side);
+    const db = this.database.session();
     try {
       await db.begin("SELECT pg_advisory_xact_lock(hashtextextended('sepal installation', 0))");
       const transaction = new Transaction(
@@ -102,10 +100,10 @@ async function applyPasswordSetting(db: Session, password: string): Promise<void
   if (applied !== undefined && (await verifyPassword(password, applied))) return;
   const hash = await hashPassword(password);
   // The scopes that `admin` has created began with a copy of the password, and follow it while they keep that copy.
-  await db.query(
-    `UPDATE credentials SET password_hash = $3, failures = 0 WHERE user_id = $2
-     AND (scope = $1 OR password_hash = (SELECT password_hash FROM credentials WHERE scope = $1 AND user_id = $2))`,
-    [DEFAULT_SCOPE, ADMIN.id, hash],
-  );
+  const admin = { scope: DEFAULT_SCOPE, userId: ADMIN.id };
+  const copied = await passwordHashOf(db, DEFAULT_SCOPE, ADMIN.id);
+  await db
+    .table(CredentialEntity)
+    .update(copied ? { userId: ADMIN.id, passwordHash: copied } : admin, { passwordHash: hash, failures: 0 });
   await saveState(db, PASSWORD_SETTING, hash);
 }

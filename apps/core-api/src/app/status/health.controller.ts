@@ -2,7 +2,6 @@ import { Controller } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
 import { Database } from '../../platform/database/database.js';
-import { Session } from '../../platform/database/session.js';
 import { Route } from '../../platform/http/route.js';
 
 @ApiTags('Platform')
@@ -15,7 +14,7 @@ export class HealthController {
     reply: z.object({ status: z.literal('ok') }),
   })
   async health(): Promise<object> {
-    await new Session(this.database.side).query('SELECT 1');
+    await this.database.session().query('SELECT 1');
     return { status: 'ok' };
   }
 }

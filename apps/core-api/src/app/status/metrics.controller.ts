@@ -6,7 +6,6 @@ import { collectDefaultMetrics, register } from 'prom-client';
 import { z } from 'zod';
 import { countAllJobs } from '../../engine/queue/jobs.repository.js';
 import { Database } from '../../platform/database/database.js';
-import { Session } from '../../platform/database/session.js';
 import { routeOf } from '../../platform/http/request-context.js';
 import { Route } from '../../platform/http/route.js';
 import { connectionCounts, jobCounts, requestDurations } from '../../platform/metrics.js';
@@ -46,7 +45,7 @@ export class MetricsController {
       connectionCounts.set({ pool, state: 'waiting' }, waitingCount);
     }
     // The node's own figures matter most when the database is away.
-    const jobs = await countAllJobs(new Session(this.database.side)).catch(() => ({}));
+    const jobs = await countAllJobs(this.database.session()).catch(() => ({}));
     jobCounts.reset();
     for (const [state, count] of Object.entries<number>(jobs)) jobCounts.set({ state }, count);
     return register.metrics();

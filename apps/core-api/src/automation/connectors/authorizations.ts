@@ -78,7 +78,7 @@ export class Authorizations {
     private readonly usages: Usages,
     private readonly box: SecretBox,
   ) {
-    this.side = new Session(database.side);
+    this.side = database.session();
   }
 
   async status(op: Operation, id: string, publicUrl: string): Promise<Status> {

@@ -1,7 +1,6 @@
 import { Inject, Injectable, type OnApplicationBootstrap, type OnApplicationShutdown } from '@nestjs/common';
 import { repeat, type Repeating } from '#runtime';
 import { Database } from '../../platform/database/database.js';
-import { Session } from '../../platform/database/session.js';
 import { SETTINGS, type Settings } from '../../platform/settings.js';
 import { deleteExpired } from './connectors.repository.js';
 
@@ -16,7 +15,7 @@ export class ConnectorSweeper implements OnApplicationBootstrap, OnApplicationSh
   ) {}
 
   onApplicationBootstrap(): void {
-    const db = new Session(this.database.side);
+    const db = this.database.session();
     this.sweeping = repeat('forget old webhook deliveries', this.settings.sweepIntervalMs, () =>
       deleteExpired(db),
     );

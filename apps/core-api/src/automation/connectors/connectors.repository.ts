@@ -1,57 +1,50 @@
 import { createHash } from 'node:crypto';
 import { CONNECTOR_LIMITS } from '#connectors';
 import type { Operation } from '../../engine/operations/operation.js';
+import { inFuture, inSeconds, notAfter, NOW } from '../../platform/database/columns.js';
 import type { Session } from '../../platform/database/session.js';
+import { AuthorizationEntity, DeliveryEntity, LastRunEntity } from './connectors.entities.js';
 
 const digestOf = (...parts: string[]): Buffer => createHash('sha256').update(JSON.stringify(parts)).digest();
 
 /** The connector, the method, and the step or the delivery id. */
 export type MethodKey = [string, string, string];
 
-export async function findLastRun(op: Operation, key: MethodKey): Promise<string | undefined> {
-  const [row] = await op.db.query<{ last_run: string }>(
-    'SELECT last_run FROM connector_last_runs WHERE scope = $1 AND connector = $2 AND method = $3 AND step = $4',
-    [op.scope, ...key],
-  );
-  return row?.last_run;
+export async function findLastRun(
+  { db, scope }: Operation,
+  [connector, method, step]: MethodKey,
+): Promise<string | undefined> {
+  return (await db.table(LastRunEntity).findOneBy({ scope, connector, method, step }))?.lastRun;
 }
 
-export async function saveLastRun(op: Operation, key: MethodKey, date: string): Promise<void> {
-  await op.db.query(
-    `INSERT INTO connector_last_runs VALUES ($1, $2, $3, $4, $5)
-     ON CONFLICT (scope, connector, method, step) DO UPDATE SET last_run = $5`,
-    [op.scope, ...key, date],
-  );
+export async function saveLastRun(
+  { db, scope }: Operation,
+  [connector, method, step]: MethodKey,
+  lastRun: string,
+): Promise<void> {
+  await db
+    .table(LastRunEntity)
+    .upsert({ scope, connector, method, step, lastRun }, ['scope', 'connector', 'method', 'step']);
 }
 
 export async function deleteLastRuns(op: Operation, connector: string): Promise<void> {
-  await op.db.query('DELETE FROM connector_last_runs WHERE scope = $1 AND connector = $2', [
-    op.scope,
-    connector,
-  ]);
+  await op.db.table(LastRunEntity).delete({ scope: op.scope, connector });
 }
 
 /** False for a repeat. One that arrives while the first is still being accepted waits for its fate. */
-export async function claimDelivery(op: Operation, key: MethodKey): Promise<boolean> {
-  const rows = await op.db.query(
-    'INSERT INTO connector_deliveries (scope, digest) VALUES ($1, $2) ON CONFLICT DO NOTHING RETURNING 1',
-    [op.scope, digestOf(...key)],
-  );
-  return rows.length > 0;
+export function claimDelivery(op: Operation, key: MethodKey): Promise<boolean> {
+  return op.db.insertIfAbsent(DeliveryEntity, { scope: op.scope, digest: digestOf(...key) });
 }
 
 export async function releaseDelivery(op: Operation, key: MethodKey): Promise<void> {
-  await op.db.query('DELETE FROM connector_deliveries WHERE scope = $1 AND digest = $2', [
-    op.scope,
-    digestOf(...key),
-  ]);
+  await op.db.table(DeliveryEntity).delete({ scope: op.scope, digest: digestOf(...key) });
 }
 
 export async function insertAuthorization(op: Operation, state: string, sealed: string): Promise<void> {
-  await op.db.query(
-    `INSERT INTO connector_authorizations VALUES ($1, $2, $3, now() + $4 * interval '1 second')`,
-    [op.scope, digestOf(state), sealed, CONNECTOR_LIMITS.authorizationSeconds],
-  );
+  const expiresAt = inSeconds(CONNECTOR_LIMITS.authorizationSeconds);
+  await op.db
+    .table(AuthorizationEntity)
+    .insert({ scope: op.scope, stateDigest: digestOf(state), sealed, expiresAt });
 }
 
 /** Gives each authorization out once. */
@@ -60,16 +53,13 @@ export async function takeAuthorization(
   scope: string,
   state: string,
 ): Promise<string | undefined> {
-  const [row] = await db.query<{ sealed: string }>(
-    'DELETE FROM connector_authorizations WHERE scope = $1 AND state_digest = $2 AND expires_at > now() RETURNING sealed',
-    [scope, digestOf(state)],
-  );
-  return row?.sealed;
+  const where = { scope, stateDigest: digestOf(state), expiresAt: inFuture() };
+  const found = await db.table(AuthorizationEntity).findOneBy(where);
+  return found && (await db.table(AuthorizationEntity).delete(where)).affected ? found.sealed : undefined;
 }
 
 export async function deleteExpired(db: Session): Promise<void> {
-  await db.query('DELETE FROM connector_authorizations WHERE expires_at < now()');
-  await db.query(`DELETE FROM connector_deliveries WHERE received_at < now() - $1 * interval '1 day'`, [
-    CONNECTOR_LIMITS.deliveryRetentionDays,
-  ]);
+  const oldest = inSeconds(-CONNECTOR_LIMITS.deliveryRetentionDays * 86_400);
+  await db.table(AuthorizationEntity).delete({ expiresAt: notAfter(NOW) });
+  await db.table(DeliveryEntity).delete({ receivedAt: notAfter(oldest) });
 }

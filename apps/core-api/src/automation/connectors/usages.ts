@@ -54,7 +54,7 @@ export class Usages {
     private readonly box: SecretBox,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
-    this.side = new Session(database.side);
+    this.side = database.session();
   }
 
   credentialsOf(scope: string, stored: Connector): CredentialRow {

@@ -1,6 +1,8 @@
+import { In } from 'typeorm';
 import { z } from 'zod';
 import { referenceSchema } from '#domain';
 import type { Operation } from '../../engine/operations/operation.js';
+import { JobEntity } from '../../engine/queue/queue.entities.js';
 
 /** The types of job. Their payloads have `schedule`: a scheduled event's id, or a cron handler's. */
 export const SCHEDULED_EVENT = 'scheduled-event';
@@ -22,29 +24,34 @@ export const scheduledSchema = z
   .meta({ id: 'ScheduledEvent' });
 export type Scheduled = z.infer<typeof scheduledSchema>;
 
+interface ScheduleJob extends JobEntity {
+  payload: Pick<Scheduled, 'target' | 'params'> & { schedule: string };
+}
+
 export async function listScheduled(op: Operation, start: number, max: number): Promise<Scheduled[]> {
-  const rows = await op.db.query<Omit<Scheduled, 'runAt'> & { runAt: Date }>(
-    `SELECT payload->>'schedule' AS id, CASE type WHEN '${CRON}' THEN 'CRON' ELSE 'EVENT' END AS kind,
-            summary->>'action' AS name, payload->'target' AS target, payload->'params' AS params,
-            run_at AS "runAt", cause->>'user' AS "user"
-     ${SCHEDULED} AND NOT dead ORDER BY run_at, jobs.id OFFSET $2 LIMIT $3`,
-    [op.scope, start, max],
-  );
-  return rows.map(({ target, params, runAt, ...row }) => ({
-    ...row,
-    ...(target && { target }),
-    ...(params && { params }),
+  const jobs = (await op.db.table(JobEntity).find({
+    where: { scope: op.scope, type: In([SCHEDULED_EVENT, CRON]), dead: false },
+    order: { runAt: 'ASC', id: 'ASC' },
+    skip: start,
+    take: max,
+  })) as ScheduleJob[];
+  return jobs.map(({ type, summary, payload: { schedule, target, params }, runAt, cause }) => ({
+    id: schedule,
+    kind: type === CRON ? 'CRON' : 'EVENT',
+    name: summary.action ?? '',
+    target: target ?? undefined,
+    params: params ?? undefined,
     runAt: runAt.toISOString(),
+    user: cause.user,
   }));
 }
 
 /** The next turn of each cron schedule, by its handler. */
 export async function nextTurns(op: Operation): Promise<Map<string, string>> {
-  const rows = await op.db.query<{ id: string; runAt: Date }>(
-    `SELECT payload->>'schedule' AS id, run_at AS "runAt" ${SCHEDULED} AND type = '${CRON}' AND NOT dead`,
-    [op.scope],
-  );
-  return new Map(rows.map(({ id, runAt }) => [id, runAt.toISOString()]));
+  const jobs = (await op.db
+    .table(JobEntity)
+    .findBy({ scope: op.scope, type: CRON, dead: false })) as ScheduleJob[];
+  return new Map(jobs.map(({ payload, runAt }) => [payload.schedule, runAt.toISOString()]));
 }
 
 /**

@@ -1,11 +1,12 @@
 import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
-import { isRecord, parseShape, type DocumentFile } from '#domain';
+import { type DocumentFile, isRecord, parseShape } from '#domain';
 import { findByIds } from '../../content/components/components.repository.js';
 import { noSuchFile } from '../../content/documents/file-rule.js';
 import { fileIdOf, FileStore } from '../../content/files/file-store.js';
-import { findFile, type FileRow } from '../../content/files/files.repository.js';
+import { FileEntity } from '../../content/files/file.entity.js';
+import { findFile } from '../../content/files/files.repository.js';
 import type { Operation } from '../../engine/operations/operation.js';
 
 export const scriptFilesSchema = z.array(
@@ -64,7 +65,7 @@ export class ScriptFiles {
   }
 
   /** Uploads too, so that a BEFORE handler can read what its document is about to hold. */
-  async find(op: Operation, id: string): Promise<FileRow> {
+  async find(op: Operation, id: string): Promise<FileEntity> {
     const row = await findFile(op, fileIdOf(id));
     if (!row) throw noSuchFile(id);
     return row;

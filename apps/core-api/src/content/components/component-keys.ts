@@ -13,7 +13,7 @@ export class ComponentKeys {
   private reserving?: Promise<unknown>;
 
   constructor(database: Database) {
-    this.db = new Session(database.side);
+    this.db = database.session();
   }
 
   /** In rising order. */

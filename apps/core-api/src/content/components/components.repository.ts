@@ -1,7 +1,9 @@
+import { Any } from 'typeorm';
 import { type Category, type Component, fold, type Model, normalize, parseDate } from '#domain';
 import { indexRows } from '#search';
 import type { Operation } from '../../engine/operations/operation.js';
 import type { Session } from '../../platform/database/session.js';
+import { ComponentEntity } from './components.entities.js';
 
 export interface StoredComponent {
   /** Internal, and never reused. Other tables refer to the component by it. */
@@ -11,15 +13,16 @@ export interface StoredComponent {
 
 const SELECT = 'SELECT key, body AS component FROM components WHERE scope = $1';
 
+const STORED = { key: true, component: true };
+
 export function findByIds(
   op: Operation,
   category: Category,
   ids: readonly string[],
 ): Promise<StoredComponent[]> {
-  // Postgres plans a statement with an array anew each time, which takes longer than reading one row.
-  return ids.length === 1
-    ? op.db.query(`${SELECT} AND category = $2 AND id = $3`, [op.scope, category, ids[0]])
-    : op.db.execute(`${SELECT} AND category = $2 AND id = ANY($3)`, [op.scope, category, ids]);
+  return op.db
+    .table(ComponentEntity)
+    .find({ select: STORED, where: { scope: op.scope, category, id: Any(ids) } });
 }
 
 /** In the order of their ids, so that two batches cannot each hold a row that the other needs. */
@@ -49,7 +52,7 @@ export function holdByIds(
 }
 
 export function findByKeys(op: Operation, keys: readonly string[]): Promise<StoredComponent[]> {
-  return op.db.execute(`${SELECT} AND key = ANY($2)`, [op.scope, keys]);
+  return op.db.table(ComponentEntity).find({ select: STORED, where: { scope: op.scope, key: Any(keys) } });
 }
 
 /** Every component that has a value for a tag, a page at a time. */
@@ -72,14 +75,10 @@ export async function* componentsWithTag(op: Operation, tag: string): AsyncGener
 /** Some component that has this class, ACL or workflow. */
 export async function findOneUsing(
   op: Operation,
-  column: 'class_id' | 'acl' | 'workflow',
+  column: 'classId' | 'acl' | 'workflow',
   id: string,
 ): Promise<Component | undefined> {
-  const [found] = await op.db.execute<StoredComponent>(`${SELECT} AND ${column} = $2 LIMIT 1`, [
-    op.scope,
-    id,
-  ]);
-  return found?.component;
+  return (await op.db.table(ComponentEntity).findOneBy({ scope: op.scope, [column]: id }))?.component;
 }
 
 const COPIED =

@@ -1,5 +1,7 @@
+import { Any } from 'typeorm';
 import { indexText } from '#search';
 import type { Operation } from '../../engine/operations/operation.js';
+import { DocumentTextEntity } from './documents.entities.js';
 
 /** Makes a file's text searchable, unless the document has lost the file, or gone, while the text was extracted. */
 export async function storeText(
@@ -19,18 +21,13 @@ export async function storeText(
 }
 
 /** A file's bytes never change, so text that it has is as good as any, and a client may have set it. */
-async function hasText(op: Operation, document: string, fileId: string): Promise<boolean> {
-  const rows = await op.db.query(
-    'SELECT FROM document_text WHERE scope = $1 AND component = $2 AND file_id = $3',
-    [op.scope, document, fileId],
-  );
-  return rows.length > 0;
+function hasText(op: Operation, component: string, fileId: string): Promise<boolean> {
+  return op.db.table(DocumentTextEntity).existsBy({ scope: op.scope, component, fileId });
 }
 
 /** Without ids: that of all the document's files. */
 export async function dropText(op: Operation, document: string, fileIds?: readonly string[]): Promise<void> {
-  await op.db.query(
-    'DELETE FROM document_text WHERE scope = $1 AND component = $2 AND ($3::text[] IS NULL OR file_id = ANY($3))',
-    [op.scope, document, fileIds],
-  );
+  await op.db
+    .table(DocumentTextEntity)
+    .delete({ scope: op.scope, component: document, ...(fileIds && { fileId: Any(fileIds) }) });
 }

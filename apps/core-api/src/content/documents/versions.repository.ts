@@ -1,29 +1,30 @@
+import { JsonContains, Raw } from 'typeorm';
 import type { Component } from '#domain';
 import type { Operation } from '../../engine/operations/operation.js';
+import { VersionEntity } from './documents.entities.js';
 
 /** Oldest first. */
 export async function versionsOf(op: Operation, document: string): Promise<Component[]> {
-  const rows = await op.db.query<{ body: Component }>(
-    'SELECT body FROM document_versions WHERE scope = $1 AND document = $2 ORDER BY position',
-    [op.scope, document],
-  );
+  const rows = await op.db
+    .table(VersionEntity)
+    .find({ where: { scope: op.scope, document }, order: { position: 'ASC' } });
   return rows.map(({ body }) => body);
 }
 
 export async function labelsOf(op: Operation, document: string): Promise<string[]> {
-  const rows = await op.db.query<{ label: string }>(
-    "SELECT body->>'versionLabel' AS label FROM document_versions WHERE scope = $1 AND document = $2 ORDER BY position",
-    [op.scope, document],
-  );
+  const rows = await op.db
+    .table(VersionEntity)
+    .createQueryBuilder()
+    .select("body->>'versionLabel'", 'label')
+    .where({ scope: op.scope, document })
+    .orderBy('position')
+    .getRawMany<{ label: string }>();
   return rows.map(({ label }) => label);
 }
 
 export async function findVersionOfClass(op: Operation, classId: string): Promise<Component | undefined> {
-  const [row] = await op.db.execute<{ body: Component }>(
-    "SELECT body FROM document_versions WHERE scope = $1 AND body->'data'->>'classId' = $2 LIMIT 1",
-    [op.scope, classId],
-  );
-  return row?.body;
+  const body = JsonContains({ data: { classId } });
+  return (await op.db.table(VersionEntity).findOneBy({ scope: op.scope, body }))?.body;
 }
 
 /** The versions that hold a tag, a page at a time. */
@@ -43,16 +44,10 @@ export async function* versionsWithTag(op: Operation, tag: string): AsyncGenerat
 }
 
 export async function insertVersion(op: Operation, document: string, version: Component): Promise<void> {
-  await op.db.query('INSERT INTO document_versions (scope, document, body) VALUES ($1, $2, $3)', [
-    op.scope,
-    document,
-    version,
-  ]);
+  await op.db.table(VersionEntity).insert({ scope: op.scope, document, body: version as object });
 }
 
 export async function deleteVersions(op: Operation, document: string, ids: readonly string[]): Promise<void> {
-  await op.db.query(
-    "DELETE FROM document_versions WHERE scope = $1 AND document = $2 AND body->>'id' = ANY($3)",
-    [op.scope, document, ids],
-  );
+  const body = Raw((column) => `${column}->>'id' = ANY(:ids)`, { ids });
+  await op.db.table(VersionEntity).delete({ scope: op.scope, document, body });
 }

@@ -24,8 +24,8 @@ import { SETTINGS, type Settings } from '../../platform/settings.js';
 import {
   announceUpload,
   completeUpload,
-  condemnExpired,
-  condemnUploads,
+  claimExpired,
+  expireUploads,
   type FileKey,
   findFile,
   forgetFile,
@@ -73,7 +73,7 @@ export class FileStore implements OnApplicationBootstrap, OnApplicationShutdown 
     private readonly blobs: BlobStore,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
-    this.db = new Session(database.side);
+    this.db = database.session();
   }
 
   onApplicationBootstrap(): void {
@@ -160,7 +160,7 @@ export class FileStore implements OnApplicationBootstrap, OnApplicationShutdown 
   /** Removes those of these uploads that no document has taken. What fails here is left to the sweeper. */
   async discard(scope: string, ids: readonly string[]): Promise<void> {
     try {
-      await this.remove(await condemnUploads(this.db, scope, ids));
+      await this.remove(await expireUploads(this.db, scope, ids));
     } catch (error) {
       logFailure('Could not remove an upload', error);
     }
@@ -169,7 +169,7 @@ export class FileStore implements OnApplicationBootstrap, OnApplicationShutdown 
   private async sweep(): Promise<void> {
     let expired: FileKey[];
     do {
-      expired = await condemnExpired(this.db, SWEPT_AT_ONCE);
+      expired = await claimExpired(this.db, SWEPT_AT_ONCE);
       await this.remove(expired);
     } while (expired.length === SWEPT_AT_ONCE);
   }

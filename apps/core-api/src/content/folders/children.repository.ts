@@ -1,7 +1,9 @@
+import { Any, Not } from 'typeorm';
 import { visibilitySql } from '#search';
 import type { Operation } from '../../engine/operations/operation.js';
 import type { Page } from '../../platform/http/parameters.js';
 import type { StoredComponent } from '../components/components.repository.js';
+import { FolderChildEntity } from './folder-child.entity.js';
 
 const CHILDREN = `FROM folder_children AS link
   JOIN components AS child ON child.scope = link.scope AND child.key = link.child
@@ -35,20 +37,14 @@ export async function childrenAmong(
   folder: string,
   keys: readonly string[],
 ): Promise<Set<string>> {
-  const rows = await op.db.execute<{ child: string }>(
-    'SELECT child FROM folder_children WHERE scope = $1 AND folder = $2 AND child = ANY($3)',
-    [op.scope, folder, keys],
-  );
-  return new Set(rows.map(({ child }) => child));
+  const links = await op.db.table(FolderChildEntity).findBy({ scope: op.scope, folder, child: Any(keys) });
+  return new Set(links.map(({ child }) => child));
 }
 
 /** The key of one of these folders that has a child outside them. */
 export async function findNonEmpty(op: Operation, folders: readonly string[]): Promise<string | undefined> {
-  const [row] = await op.db.execute<{ folder: string }>(
-    'SELECT folder FROM folder_children WHERE scope = $1 AND folder = ANY($2) AND child <> ALL($2) LIMIT 1',
-    [op.scope, folders],
-  );
-  return row?.folder;
+  const where = { scope: op.scope, folder: Any(folders), child: Not(Any(folders)) };
+  return (await op.db.table(FolderChildEntity).findOneBy(where))?.folder;
 }
 
 /** The folder and every folder above it. */
@@ -63,16 +59,13 @@ export async function ancestry(op: Operation, folder: string): Promise<Set<strin
 }
 
 export async function link(op: Operation, folder: string, children: readonly string[]): Promise<void> {
-  await op.db.query(
-    'INSERT INTO folder_children (scope, folder, child) SELECT $1, $2, unnest($3::bigint[]) ON CONFLICT DO NOTHING',
-    [op.scope, folder, children],
-  );
+  if (children.length > 0)
+    await op.db.insertIfAbsent(
+      FolderChildEntity,
+      children.map((child) => ({ scope: op.scope, folder, child })),
+    );
 }
 
 export async function unlink(op: Operation, folder: string, children: readonly string[]): Promise<void> {
-  await op.db.execute('DELETE FROM folder_children WHERE scope = $1 AND folder = $2 AND child = ANY($3)', [
-    op.scope,
-    folder,
-    children,
-  ]);
+  await op.db.table(FolderChildEntity).delete({ scope: op.scope, folder, child: Any(children) });
 }

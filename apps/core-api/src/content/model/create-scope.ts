@@ -2,6 +2,7 @@ import type { Scope, User } from '#domain';
 import { SCOPE, USERS } from '../../access/directory.js';
 import { openAccount } from '../../access/identity-kinds.js';
 import { validateScope } from '../../access/scope-kind.js';
+import { ScopeEntity } from '../../engine/configuration/configuration.entities.js';
 import { ACLS, CLASSES, ScopeConfig, TAG_CLASSES } from '../../engine/configuration/scope-config.js';
 import { writeDefinitions } from '../../engine/definitions/definitions.repository.js';
 import { Operation } from '../../engine/operations/operation.js';
@@ -9,11 +10,8 @@ import { BASE_ACLS, BASE_CLASSES, REGISTRATION_TAGS, SCOPE_ACL } from './base-ob
 
 /** Answers its first revision, or nothing if the id is taken. */
 async function insertScope(op: Operation, id: string): Promise<string | undefined> {
-  const [row] = await op.db.query<{ revision: string }>(
-    'INSERT INTO scopes (id) VALUES ($1) ON CONFLICT DO NOTHING RETURNING revision',
-    [id],
-  );
-  return row?.revision;
+  if (!(await op.db.insertIfAbsent(ScopeEntity, { id }))) return undefined;
+  return (await op.db.table(ScopeEntity).findOneByOrFail({ id })).revision;
 }
 
 /** Creates a scope with the base objects, and with `firstAdmin` as its administrator. Answers nothing if the id is taken. */

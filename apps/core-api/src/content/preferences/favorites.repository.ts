@@ -1,6 +1,8 @@
+import { Any } from 'typeorm';
 import type { Reference } from '#domain';
 import { visibilitySql } from '#search';
 import type { Operation } from '../../engine/operations/operation.js';
+import { FavoriteEntity } from './favorite.entity.js';
 
 export interface Favorite {
   id: string;
@@ -24,16 +26,12 @@ export function favoritesOf(op: Operation, users: readonly string[]): Promise<Fa
 }
 
 export async function insertFavorite(op: Operation, key: string): Promise<void> {
-  await op.db.query(
-    'INSERT INTO favorites (scope, user_id, component) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING',
-    [op.scope, op.user, key],
-  );
+  await op.db.insertIfAbsent(FavoriteEntity, { scope: op.scope, userId: op.user, component: key });
 }
 
 /** Without ids: all of the user's. */
 export async function deleteFavorites(op: Operation, user: string, ids?: readonly string[]): Promise<void> {
-  await op.db.query(
-    'DELETE FROM favorites WHERE scope = $1 AND user_id = $2 AND ($3::bigint[] IS NULL OR position = ANY($3))',
-    [op.scope, user, ids],
-  );
+  await op.db
+    .table(FavoriteEntity)
+    .delete({ scope: op.scope, userId: user, ...(ids && { position: Any(ids) }) });
 }

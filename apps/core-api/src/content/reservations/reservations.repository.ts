@@ -1,17 +1,12 @@
+import { Any } from 'typeorm';
 import type { Operation } from '../../engine/operations/operation.js';
+import { inFuture, inSeconds, NOW } from '../../platform/database/columns.js';
+import { ReservationEntity } from './reservation.entity.js';
 
-export interface ReservationRow {
-  component: string;
-  user_id: string;
-  reserved_at: Date;
-  expires_at: Date;
-}
-
-export function liveReservations(op: Operation, keys: readonly string[]): Promise<ReservationRow[]> {
-  return op.db.query(
-    'SELECT * FROM reservations WHERE scope = $1 AND component = ANY($2) AND expires_at > now()',
-    [op.scope, keys],
-  );
+export function liveReservations(op: Operation, keys: readonly string[]): Promise<ReservationEntity[]> {
+  return op.db
+    .table(ReservationEntity)
+    .findBy({ scope: op.scope, component: Any(keys), expiresAt: inFuture() });
 }
 
 export async function saveReservations(
@@ -19,14 +14,13 @@ export async function saveReservations(
   keys: readonly string[],
   seconds: number,
 ): Promise<void> {
-  await op.db.query(
-    `INSERT INTO reservations (scope, component, user_id, expires_at)
-     SELECT $1, unnest($2::bigint[]), $3, now() + $4 * interval '1 second'
-     ON CONFLICT (scope, component) DO UPDATE SET user_id = excluded.user_id, reserved_at = now(), expires_at = excluded.expires_at`,
-    [op.scope, keys, op.user, seconds],
+  const held = { scope: op.scope, userId: op.user, reservedAt: NOW, expiresAt: inSeconds(seconds) };
+  await op.db.table(ReservationEntity).upsert(
+    keys.map((component) => ({ ...held, component })),
+    ['scope', 'component'],
   );
 }
 
 export async function deleteReservations(op: Operation, keys: readonly string[]): Promise<void> {
-  await op.db.query('DELETE FROM reservations WHERE scope = $1 AND component = ANY($2)', [op.scope, keys]);
+  await op.db.table(ReservationEntity).delete({ scope: op.scope, component: Any(keys) });
 }

@@ -21,12 +21,8 @@ import { type ComponentRule, ComponentRules } from '../components/component-rule
 import type { ComponentWrite } from '../components/component-write.js';
 import { lockByIds, type StoredComponent } from '../components/components.repository.js';
 import { StoredSubject } from '../components/stored-subject.js';
-import {
-  deleteReservations,
-  liveReservations,
-  type ReservationRow,
-  saveReservations,
-} from './reservations.repository.js';
+import { ReservationEntity } from './reservation.entity.js';
+import { deleteReservations, liveReservations, saveReservations } from './reservations.repository.js';
 
 export const reservationSchema = z
   .object({
@@ -41,18 +37,18 @@ export type Reservation = z.infer<typeof reservationSchema>;
 function reservedError(
   code: string,
   component: Reference,
-  { user_id, expires_at }: ReservationRow,
+  { userId, expiresAt }: ReservationEntity,
   toError = conflict,
 ): Error {
   return toError(
     code,
-    `${quote(user_id)} has reserved ${describe(component)} until ${formatDate(expires_at)}. Wait, or have it released.`,
+    `${quote(userId)} has reserved ${describe(component)} until ${formatDate(expiresAt)}. Wait, or have it released.`,
   );
 }
 
 export async function requireUnreserved(op: Operation, { key, component }: StoredComponent): Promise<void> {
   const [held] = op.run ? [] : await liveReservations(op, [key]);
-  if (held && held.user_id !== op.user)
+  if (held && held.userId !== op.user)
     throw reservedError(component.category === 'TASK' ? 'F00418' : 'F01002', component, held);
 }
 
@@ -80,9 +76,9 @@ export class Reservations implements ComponentRule {
       held
         ? {
             reference: referenceTo(component),
-            user: held.user_id,
-            creationDate: formatDate(held.reserved_at),
-            expirationDate: formatDate(held.expires_at),
+            user: held.userId,
+            creationDate: formatDate(held.reservedAt),
+            expirationDate: formatDate(held.expiresAt),
           }
         : [],
     );
@@ -93,7 +89,7 @@ export class Reservations implements ComponentRule {
     const targets = await load(op, body, lockByIds);
     for (const { component, held } of targets) {
       requirePermission(op, 'UPDATE', component);
-      if (held && held.user_id !== op.user) throw reservedError('F01002', component, held);
+      if (held && held.userId !== op.user) throw reservedError('F01002', component, held);
     }
     await this.run(op, 'LOCK', targets, (keys) =>
       saveReservations(op, keys, this.settings.reservationSeconds),
@@ -104,7 +100,7 @@ export class Reservations implements ComponentRule {
   async release(op: Operation, body: unknown): Promise<void> {
     const targets = (await load(op, body, lockByIds)).filter(({ held }) => held);
     for (const { component, held } of targets) {
-      if (held && held.user_id !== op.user && !isAdministrator(op.caller))
+      if (held && held.userId !== op.user && !isAdministrator(op.caller))
         throw reservedError('F01003', component, held, refused);
     }
     await this.run(op, 'UNLOCK', targets, (keys) => deleteReservations(op, keys));
@@ -129,7 +125,7 @@ async function load(
   op: Operation,
   body: unknown,
   find?: Finder,
-): Promise<(StoredComponent & { held?: ReservationRow })[]> {
+): Promise<(StoredComponent & { held?: ReservationEntity })[]> {
   const references = parseShape(z.array(referenceSchema), parseBatch(body, 'references'), 'references');
   const stored = [...new Set(await loadReferenced(op, references, find))];
   const rows = await liveReservations(

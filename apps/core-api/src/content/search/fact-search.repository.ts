@@ -1,6 +1,7 @@
 import { DATE_FORMS, type Fact, invalid, parseDate, quote, quoteAll } from '#domain';
 import { type Criterion, type FilterClause, type Operator, OR_CLAUSE, type SearchRequest } from '#search';
-import { factOf, type FactRow } from '../../engine/facts/facts.repository.js';
+import type { FactEntity } from '../../engine/facts/fact.entity.js';
+import { FACT_COLUMNS, factOf } from '../../engine/facts/facts.repository.js';
 import type { Operation } from '../../engine/operations/operation.js';
 
 type Bind = (value: unknown) => string;
@@ -103,8 +104,8 @@ export async function searchFacts(
   const order = [...sorts, `id ${direction(orderClauses.at(-1)?.ascending)}`].join(', ');
 
   const [total] = await op.db.execute<{ found: string }>(`SELECT count(*) AS found ${matches}`, [...values]);
-  const rows = await op.db.execute<FactRow>(
-    `SELECT * ${matches} ORDER BY ${order} OFFSET ${bind(start)} LIMIT ${bind(max)}`,
+  const rows = await op.db.execute<FactEntity>(
+    `SELECT ${FACT_COLUMNS} ${matches} ORDER BY ${order} OFFSET ${bind(start)} LIMIT ${bind(max)}`,
     values,
   );
   return { found: Number(total?.found), results: rows.map(factOf) };

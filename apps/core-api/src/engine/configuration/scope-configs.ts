@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { isStorable } from '#domain';
 import { Database } from '../../platform/database/database.js';
 import { Session } from '../../platform/database/session.js';
+import { ScopeEntity } from './configuration.entities.js';
 import { loadConfig } from './load-config.js';
 import type { ScopeConfig } from './scope-config.js';
 
@@ -19,7 +20,7 @@ export class ScopeConfigs {
   private nextCheck?: { scopes: Set<string>; revisions: Promise<Revisions> };
 
   constructor(database: Database) {
-    this.db = new Session(database.side);
+    this.db = database.session();
   }
 
   /** Includes every change that was committed before this call. */
@@ -44,7 +45,7 @@ export class ScopeConfigs {
   }
 
   async scopeIds(): Promise<string[]> {
-    return (await this.db.query<{ id: string }>('SELECT id FROM scopes ORDER BY id')).map(({ id }) => id);
+    return (await this.db.table(ScopeEntity).find({ order: { id: 'ASC' } })).map(({ id }) => id);
   }
 
   /** Requests that arrive while one check is under way share the next, which starts after all of them. */

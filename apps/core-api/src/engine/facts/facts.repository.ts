@@ -1,5 +1,6 @@
-import { formatDate, type Fact, type FactInput, type ObjectType, type Reference } from '#domain';
+import { type Fact, type FactInput, formatDate, type ObjectType, type Reference } from '#domain';
 import type { Operation } from '../operations/operation.js';
+import { FactEntity } from './fact.entity.js';
 
 export interface NewFact extends FactInput {
   objectType: string;
@@ -8,29 +9,31 @@ export interface NewFact extends FactInput {
   component?: string;
 }
 
-export interface FactRow {
-  id: string;
-  object_type: ObjectType;
-  object_id: string;
-  action: string;
-  user_id: string;
-  handler: string | null;
-  request_id: string;
-  created_at: Date;
-  details: Omit<FactInput, 'action'>;
-}
+/** For the statements that TypeORM does not make. */
+export const FACT_COLUMNS = `id, object_id AS "objectId", object_type AS "objectType", action, details,
+  user_id AS "userId", handler, request_id AS "requestId", created_at AS "createdAt"`;
 
-export function factOf(row: FactRow): Fact {
+export function factOf({
+  id,
+  objectId,
+  objectType,
+  action,
+  details,
+  userId,
+  handler,
+  requestId,
+  createdAt,
+}: FactEntity): Fact {
   return {
-    id: row.id,
-    objectId: row.object_id,
-    objectType: row.object_type,
-    action: row.action,
-    ...row.details,
-    user: row.user_id,
-    handler: row.handler ?? undefined,
-    requestId: row.request_id,
-    creationDate: formatDate(row.created_at),
+    id,
+    objectId,
+    objectType,
+    action,
+    ...details,
+    user: userId,
+    handler: handler ?? undefined,
+    requestId,
+    creationDate: formatDate(createdAt),
   };
 }
 
@@ -54,8 +57,10 @@ export async function insertFacts(op: Operation, facts: readonly NewFact[]): Pro
 }
 
 export async function insertFact(op: Operation, fact: NewFact): Promise<Fact> {
-  const [row] = (await op.db.query(`${INSERT} RETURNING *`, insertValues(op, [fact]))) as [FactRow];
-  return factOf(row);
+  const [{ id }] = (await op.db.query(`${INSERT} RETURNING id`, insertValues(op, [fact]))) as [
+    { id: string },
+  ];
+  return factOf(await op.db.table(FactEntity).findOneByOrFail({ scope: op.scope, id }));
 }
 
 /** A component's history, oldest first, without that of an earlier component with its id. */
@@ -66,9 +71,9 @@ export async function factsOfComponent(
   start: number,
   max: number,
 ): Promise<Fact[]> {
-  const rows = await op.db.query<FactRow>(
+  const rows = await op.db.query<FactEntity>(
     `WITH history AS MATERIALIZED (SELECT * FROM facts WHERE scope = $1 AND object_id = $2 AND object_type = $3)
-     SELECT * FROM history
+     SELECT ${FACT_COLUMNS} FROM history
      WHERE component = $4 OR component IS NULL AND request_id IN (SELECT request_id FROM history WHERE component = $4)
      ORDER BY id OFFSET $5 LIMIT $6`,
     [op.scope, id, category, key, start, max],
@@ -76,10 +81,6 @@ export async function factsOfComponent(
   return rows.map(factOf);
 }
 
-export async function wasDeleted(op: Operation, objectType: ObjectType, objectId: string): Promise<boolean> {
-  const rows = await op.db.query(
-    "SELECT FROM facts WHERE scope = $1 AND object_id = $2 AND object_type = $3 AND action = 'DELETE' LIMIT 1",
-    [op.scope, objectId, objectType],
-  );
-  return rows.length > 0;
+export function wasDeleted(op: Operation, objectType: ObjectType, objectId: string): Promise<boolean> {
+  return op.db.table(FactEntity).existsBy({ scope: op.scope, objectId, objectType, action: 'DELETE' });
 }

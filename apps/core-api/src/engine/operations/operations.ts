@@ -129,12 +129,7 @@ export class Operations {
     if (pool.waitingCount >= this.settings.maxWaitingRequests) {
       throw unavailable('T00000', 'The server is overloaded. Try again shortly.', { retryAfterSeconds: 1 });
     }
-    const transaction = new Transaction(
-      new Session(pool, this.database.side, this.database.sharedCommits),
-      origin.config,
-      this.configs,
-      origin,
-    );
+    const transaction = new Transaction(this.database.session(pool), origin.config, this.configs, origin);
     const claims = origin.claims?.account === undefined ? origin.claims : undefined;
     return new Operation(transaction, origin.caller, {
       requestId: origin.requestId,

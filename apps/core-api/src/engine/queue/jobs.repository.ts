@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import { Raw } from 'typeorm';
 import type { Session } from '../../platform/database/session.js';
 import type { Operation } from '../operations/operation.js';
 import type { RunError } from '../run-log/run.js';
-import { TASK_NAME, type Job, type JobState, type NewJob } from './job.js';
+import { type Job, type JobState, type NewJob, TASK_NAME } from './job.js';
+import { JobEntity } from './queue.entities.js';
 
 /** Hands the rows of `due` to graphile-worker. The job's id is the key, so a job never has two waiting tickets. */
 const ISSUE_TICKETS = `SELECT id, graphile_worker.add_job(
@@ -37,7 +39,7 @@ export async function claimJob(op: Operation, id: string): Promise<Job | undefin
 }
 
 export async function deleteJob(op: Operation, id: string): Promise<void> {
-  await op.db.query('DELETE FROM jobs WHERE scope = $1 AND id = $2', [op.scope, id]);
+  await op.db.table(JobEntity).delete({ scope: op.scope, id });
 }
 
 /** Without `retryInMs` the job becomes a dead letter. */
@@ -70,11 +72,9 @@ export async function reviveDeadJob(op: Operation, id: string): Promise<boolean>
 
 /** Without ids: all of the scope's. Answers how many there were. */
 export async function deleteDeadJobs(op: Operation, ids?: readonly string[]): Promise<number> {
-  const rows = await op.db.query(
-    'DELETE FROM jobs WHERE scope = $1 AND dead AND ($2::text[] IS NULL OR id::text = ANY($2)) RETURNING 1',
-    [op.scope, ids],
-  );
-  return rows.length;
+  // An id from a path may be any text.
+  const named = ids && { id: Raw((column) => `${column}::text = ANY(:ids)`, { ids }) };
+  return (await op.db.table(JobEntity).delete({ scope: op.scope, dead: true, ...named })).affected ?? 0;
 }
 
 /** Gives the waiting jobs of components that are being deleted the state in which those end. */

@@ -3,7 +3,6 @@ import { Logger, run, runMigrations, type Runner } from 'graphile-worker';
 import type { Pool } from 'pg';
 import { logger, repeat, type Repeating } from '#runtime';
 import { Database, openPool } from '../../platform/database/database.js';
-import { Session } from '../../platform/database/session.js';
 import { SETTINGS, type Settings } from '../../platform/settings.js';
 import { type JobTicket, TASK_NAME } from './job.js';
 import { recoverInterruptedJobs, sampleQueueDepths } from './jobs.repository.js';
@@ -49,7 +48,7 @@ export class QueueWorker implements BeforeApplicationShutdown {
     const pool = (this.pool = openPool(databaseUrl, Math.max(TICKET_CONNECTIONS, asyncConcurrency)));
     await this.startRunner(pool);
 
-    const db = new Session(this.database.side);
+    const db = this.database.session();
     this.upkeep = repeat('look after the queue', RECOVERY_PAUSE_MS, async () => {
       await recoverInterruptedJobs(db, RECOVERY_GRACE_SECONDS);
       if (!this.runner) await this.startRunner(pool);

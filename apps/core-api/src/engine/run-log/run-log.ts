@@ -43,7 +43,7 @@ export class RunLog implements OnApplicationBootstrap, OnApplicationShutdown {
     private readonly configs: ScopeConfigs,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
-    this.db = new Session(database.side);
+    this.db = database.session();
   }
 
   onApplicationBootstrap(): void {

@@ -1,5 +1,8 @@
+import { LessThan } from 'typeorm';
 import { encodeTime } from 'ulid';
 import type { Session } from '../../platform/database/session.js';
+import { QueueDepthEntity } from '../queue/queue.entities.js';
+import { HandlerActivityEntity, RunEntity } from './run-log.entities.js';
 import type { Outcome, Run } from './run.js';
 
 const DAY_MS = 86_400_000;
@@ -59,16 +62,19 @@ export async function findRuns(
   scope: string,
   filter: RunFilter,
 ): Promise<{ found: number; results: Run[] }> {
-  const matching = `FROM handler_runs WHERE scope = $1
-    AND ($2::text IS NULL OR handler = $2) AND ($3::text IS NULL OR component = $3)
-    AND ($4::text IS NULL OR request_id = $4) AND ($5::text IS NULL OR outcome = $5)`;
   const { handler, component, requestId, outcome, start, max } = filter;
-  const [page] = await db.execute<{ found: number; results: Run[] }>(
-    `SELECT (SELECT count(*)::int ${matching}) AS found,
-            to_jsonb(ARRAY(SELECT body ${matching} ORDER BY id DESC OFFSET $6 LIMIT $7)) AS results`,
-    [scope, handler, component, requestId, outcome, start, max],
+  const given = Object.entries({ handler, component, requestId, outcome }).filter(
+    ([, value]) => value !== undefined,
   );
-  return page ?? { found: 0, results: [] };
+  const where = { ...Object.fromEntries(given), scope };
+  const runs = await db.table(RunEntity).find({ where, order: { id: 'DESC' }, skip: start, take: max });
+  const counted = await db
+    .table(RunEntity)
+    .createQueryBuilder()
+    .select('count(*)::int', 'found')
+    .where(where)
+    .getRawOne<{ found: number }>();
+  return { found: counted?.found ?? 0, results: runs.map(({ body }) => body) };
 }
 
 export async function handlerStatistics(db: Session, scope: string): Promise<Map<string, HandlerStatistics>> {
@@ -114,10 +120,9 @@ export async function activity(
 /** Drops a scope's runs that are too old or too many, and the figures of the old ones. */
 export async function pruneRuns(db: Session, scope: string, days: number, most: number): Promise<void> {
   const oldest = Math.max(0, Date.now() - days * DAY_MS);
-  const [surplus] = await db.execute<{ id: string }>(
-    'SELECT id FROM handler_runs WHERE scope = $1 ORDER BY id DESC OFFSET $2 LIMIT 1',
-    [scope, most],
-  );
+  const [surplus] = await db
+    .table(RunEntity)
+    .find({ select: { id: true }, where: { scope }, order: { id: 'DESC' }, skip: most, take: 1 });
   const lastDropped = [encodeTime(oldest), surplus?.id ?? ''].sort().at(-1);
   let dropped: unknown[];
   do {
@@ -127,9 +132,7 @@ export async function pruneRuns(db: Session, scope: string, days: number, most: 
       [scope, lastDropped, PRUNED_AT_ONCE],
     );
   } while (dropped.length === PRUNED_AT_ONCE);
-  await db.query(
-    `WITH figures AS (DELETE FROM handler_activity WHERE scope = $1 AND minute < $2)
-     DELETE FROM queue_depths WHERE scope = $1 AND minute < $2`,
-    [scope, new Date(oldest)],
-  );
+  const old = { scope, minute: LessThan(new Date(oldest)) };
+  await db.table(HandlerActivityEntity).delete(old);
+  await db.table(QueueDepthEntity).delete(old);
 }

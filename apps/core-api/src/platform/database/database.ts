@@ -1,8 +1,10 @@
 import pg from 'pg';
+import type { DataSource } from 'typeorm';
 import { messageOf } from '#domain';
 import { logger, StartupError } from '#runtime';
 import type { Settings } from '../settings.js';
-import { migrate } from './migrate.js';
+import { type Entities, migrate, openDataSource } from './data-source.js';
+import { Session } from './session.js';
 import { SharedCommits } from './shared-commits.js';
 
 const OLDEST_POSTGRES = 15;
@@ -18,18 +20,24 @@ class Client extends pg.Client {
   }
 }
 
-export function openPool(url: string, max: number, statementTimeoutMs?: number): pg.Pool {
-  const pool = new pg.Pool({
+function connectionTo(url: string): pg.PoolConfig {
+  return {
     Client,
     connectionString: url,
-    max,
-    idleTimeoutMillis: 60_000,
     keepAlive: true,
-    pipeline: true,
     application_name: 'sepal',
-    statement_timeout: statementTimeoutMs,
     // Compiling a plan, or starting workers for it, takes longer than running most of ours.
     options: '-c jit=off -c max_parallel_workers_per_gather=0',
+  };
+}
+
+export function openPool(url: string, max: number, statementTimeoutMs?: number): pg.Pool {
+  const pool = new pg.Pool({
+    ...connectionTo(url),
+    max,
+    idleTimeoutMillis: 60_000,
+    pipeline: true,
+    statement_timeout: statementTimeoutMs,
   });
   pool.on('error', (error) => {
     if (!pool.ending) logger.warn(`An idle database connection was lost: ${error.message}`);
@@ -39,15 +47,23 @@ export function openPool(url: string, max: number, statementTimeoutMs?: number):
   return pool;
 }
 
+type DatabaseSettings = Pick<
+  Settings,
+  'databaseUrl' | 'databaseConnections' | 'asyncConcurrency' | 'statementTimeoutMs'
+>;
+
 /** Three pools, so that no kind of work can wait for a connection that another kind holds. */
 export class Database {
   readonly requests: pg.Pool;
   readonly jobs: pg.Pool;
   /** Short statements outside any operation. One that holds a connection may wait for these. */
   readonly side: pg.Pool;
-  readonly sharedCommits: SharedCommits;
+  private readonly sharedCommits: SharedCommits;
 
-  private constructor(settings: Settings) {
+  private constructor(
+    settings: DatabaseSettings,
+    readonly dataSource: DataSource,
+  ) {
     const { databaseUrl, statementTimeoutMs } = settings;
     this.requests = openPool(databaseUrl, settings.databaseConnections, statementTimeoutMs);
     this.jobs = openPool(databaseUrl, settings.asyncConcurrency, statementTimeoutMs);
@@ -56,21 +72,26 @@ export class Database {
   }
 
   /** Connects, checks the server and migrates. */
-  static async open(settings: Settings): Promise<Database> {
-    const database = new Database(settings);
+  static async open(settings: DatabaseSettings, entities: Entities): Promise<Database> {
+    let database: Database | undefined;
     try {
+      database = new Database(settings, await openDataSource(connectionTo(settings.databaseUrl), entities));
       await checkServer(database.side);
-      const applied = await migrate(database.side);
-      if (applied.length > 0) logger.info(`Applied ${applied.length} database migrations`);
+      const applied = await migrate(database.dataSource);
+      if (applied > 0) logger.info(`Applied ${applied} database migrations`);
       return database;
     } catch (error) {
-      await database.close();
+      await database?.close();
       throw unusableDatabase(settings.databaseUrl, error);
     }
   }
 
+  session(pool = this.side): Session {
+    return new Session(pool, this.side, this.sharedCommits, this.dataSource);
+  }
+
   async close(): Promise<void> {
-    await Promise.all([this.requests.end(), this.jobs.end(), this.side.end()]);
+    await Promise.all([this.requests.end(), this.jobs.end(), this.side.end(), this.dataSource.destroy()]);
   }
 }
 

@@ -1,3 +1,4 @@
+import type { DataSource, EntityManager, QueryDeepPartialEntity, Repository } from 'typeorm';
 import type { Pool, PoolClient, QueryConfig, QueryResult } from 'pg';
 import { SepalError } from '#domain';
 import { Convoy } from './convoy.js';
@@ -11,6 +12,7 @@ import { BEGIN, COMMIT, constant, rollBackAndRelease } from './statements.js';
  */
 export class Session {
   private client?: PoolClient;
+  private manager?: EntityManager;
   private savepoints = 0;
   /** Statements that leave with the next one, in one round trip. A savepoint that none follows is never sent. */
   private unsent: QueryConfig[] = [];
@@ -24,6 +26,7 @@ export class Session {
     private readonly pool: Pool,
     private readonly side: Pool = pool,
     private readonly sharedCommits?: SharedCommits,
+    private readonly dataSource?: DataSource,
   ) {}
 
   get inTransaction(): boolean {
@@ -33,6 +36,20 @@ export class Session {
   /** Its transaction has sent nothing yet. */
   get untouched(): boolean {
     return this.opening.length > 0;
+  }
+
+  /** For plain reads and writes. They join this session's transaction, behind its deferred statements. */
+  table<Row extends object>(entity: new () => Row): Repository<Row> {
+    return (this.manager ??= this.createManager()).getRepository(entity);
+  }
+
+  /** False, with nothing written, if the row's key is taken. */
+  async insertIfAbsent<Row extends object>(
+    entity: new () => Row,
+    rows: QueryDeepPartialEntity<Row> | QueryDeepPartialEntity<Row>[],
+  ): Promise<boolean> {
+    const insert = this.table(entity).createQueryBuilder().insert().values(rows).orIgnore();
+    return ((await insert.updateEntity(false).returning('1').execute()).raw as unknown[]).length > 0;
   }
 
   /** For constant SQL, which each connection parses and plans once. */
@@ -112,6 +129,19 @@ export class Session {
     this.forget();
   }
 
+  /** TypeORM's own runner would take another connection, and put a statement's values into its error. */
+  private createManager(): EntityManager {
+    if (!this.dataSource) throw new Error('This session has no entities. Take one from Database.session().');
+    return Object.assign(this.dataSource.createQueryRunner(), {
+      // So that TypeORM opens none of its own.
+      isTransactionActive: true,
+      query: async (text: string, values?: unknown[], structured?: boolean) => {
+        const { rows, rowCount } = await this.result({ text, values });
+        return structured ? { raw: rows, records: rows, affected: rowCount } : rows;
+      },
+    }).manager;
+  }
+
   private async shareCommit(): Promise<boolean> {
     if (!this.untouched || !this.sharedCommits) return false;
     return this.sharedCommits.commit([
@@ -144,10 +174,13 @@ export class Session {
   }
 
   private async rows<Row>(statement: QueryConfig): Promise<Row[]> {
+    return (await this.result(statement)).rows as Row[];
+  }
+
+  private async result(statement: QueryConfig): Promise<QueryResult<object>> {
     this.running++;
     try {
-      return (await (this.client ? this.send(this.client, statement) : this.pool.query(statement)))
-        .rows as Row[];
+      return await (this.client ? this.send(this.client, statement) : this.pool.query(statement));
     } catch (error) {
       return rethrowExplained(error);
     } finally {

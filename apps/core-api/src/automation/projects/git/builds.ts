@@ -55,7 +55,7 @@ export class Builds {
     private readonly tests: TestRunner,
   ) {
     this.enqueue = queue.define<BuildJob>('build', (op, { payload }) => this.perform(op, payload));
-    this.progress = new Session(database.side);
+    this.progress = database.session();
   }
 
   async list(op: Operation, project: string): Promise<Build[]> {

@@ -2,17 +2,21 @@ import { Injectable } from '@nestjs/common';
 import { absent, conflict, invalid, isRecord, parseBatch, parseShape, quote } from '#domain';
 import type { Operation } from '../../../engine/operations/operation.js';
 import { SecretBox } from '../../../platform/secret-box.js';
-import { deleteProject, findProjects, saveProject, type ProjectRow } from './projects.repository.js';
+import { ProjectEntity } from './projects.entities.js';
+import { deleteProject, findProjects, saveProject } from './projects.repository.js';
 import { RepositoryAddresses } from './repository-address.js';
-import { gitProjectInputSchema, type GitProject } from './shapes.js';
+import { type GitProject, gitProjectInputSchema } from './shapes.js';
 
-export async function requireProject(op: Operation, id: string): Promise<ProjectRow> {
+export async function requireProject(op: Operation, id: string): Promise<ProjectEntity> {
   const [row] = await findProjects(op, id);
   if (!row) throw absent('F00012', `There is no project ${quote(id)}.`);
   return row;
 }
 
-function shown(op: Operation, { body, secret, credentials }: ProjectRow): GitProject {
+function shown(
+  op: Operation,
+  { body, secret, credentials }: Omit<ProjectEntity, 'scope' | 'id'>,
+): GitProject {
   return {
     ...body,
     hasSecret: secret !== null,

@@ -4,8 +4,9 @@ import type { TestRequests } from '#projects';
 import { directoryOf, USERS } from '../../../access/directory.js';
 import type { Definitions } from '../../../engine/definitions/definitions.js';
 import { type ActiveRun, administratorFor, Operation } from '../../../engine/operations/operation.js';
-import type { Job } from '../../../engine/queue/job.js';
+import { JobEntity } from '../../../engine/queue/queue.entities.js';
 import type { Queue } from '../../../engine/queue/queue.js';
+import { CLOCK, notAfter } from '../../../platform/database/columns.js';
 import { ENVIRONMENT_KIND } from '../../events/environment.js';
 
 const MOST_JOBS = 1000;
@@ -40,7 +41,7 @@ export class TestSession {
         this.op.caller = this.callerNamed(argument(z.string().optional()));
         return null;
       case 'queuedHandlers':
-        return (await this.dueJobs()).map(({ handler }) => handler);
+        return (await this.dueJobs()).map(({ summary }) => summary.handler);
       case 'runQueued':
         return this.runQueued(argument(z.number().min(0).max(1e13)));
       case 'setEnv':
@@ -56,31 +57,24 @@ export class TestSession {
     throw invalid('T01007', `There is no user ${quote(user)}.${suggestion(user, known)}`);
   }
 
-  private dueJobs(): Promise<(Job & { handler: string })[]> {
-    return this.op.db.query(
-      `SELECT id, type, payload, cause, attempts, summary->>'handler' AS handler FROM jobs
-       WHERE scope = $1 AND NOT dead AND run_at <= clock_timestamp()
-       ORDER BY run_at`,
-      [this.op.scope],
-    );
+  private dueJobs(): Promise<JobEntity[]> {
+    const where = { scope: this.op.scope, dead: false, runAt: notAfter(CLOCK) };
+    return this.op.db.table(JobEntity).find({ where, order: { runAt: 'ASC' } });
   }
 
   private async runQueued(afterMs: number): Promise<void> {
     const { db, scope, transaction, run } = this.op;
-    await db.query("UPDATE jobs SET run_at = run_at - $2 * interval '1 millisecond' WHERE scope = $1", [
-      scope,
-      afterMs,
-    ]);
+    await db
+      .table(JobEntity)
+      .update({ scope }, { runAt: () => `run_at - ${afterMs} * interval '1 millisecond'` });
     for (let done = 0; done < MOST_JOBS && Date.now() < run.deadline; done++) {
       const [job] = await this.dueJobs();
       if (!job) return;
       const { user, ...cause } = job.cause;
       await this.queue.perform(new Operation(transaction, administratorFor(user), cause, run), job);
-      const [left] = await db.query<{ message: string }>(
-        "SELECT error->>'message' AS message FROM jobs WHERE scope = $1 AND id = $2",
-        [scope, job.id],
-      );
-      if (left) throw failed('T00000', `The queued handler ${quote(job.handler)} failed. ${left.message}`);
+      const left = (await db.table(JobEntity).findOneBy({ scope, id: job.id }))?.error;
+      if (left)
+        throw failed('T00000', `The queued handler ${quote(job.summary.handler)} failed. ${left.message}`);
     }
     throw failed(
       'T00000',

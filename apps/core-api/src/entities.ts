@@ -1,0 +1,49 @@
+import { CredentialEntity } from './access/credential.entity.js';
+import { ServerStateEntity } from './app/scopes/server-state.entity.js';
+import {
+  AuthorizationEntity,
+  ConnectorCredentialEntity,
+  DeliveryEntity,
+  LastRunEntity,
+} from './automation/connectors/connectors.entities.js';
+import { AssetContentEntity } from './automation/events/asset-content.entity.js';
+import { BuildEntity, ProjectEntity } from './automation/projects/git/projects.entities.js';
+import { ComponentEntity, TagValueEntity } from './content/components/components.entities.js';
+import { DocumentTextEntity, VersionEntity } from './content/documents/documents.entities.js';
+import { FileEntity } from './content/files/file.entity.js';
+import { FolderChildEntity } from './content/folders/folder-child.entity.js';
+import { FavoriteEntity } from './content/preferences/favorite.entity.js';
+import { ReservationEntity } from './content/reservations/reservation.entity.js';
+import { DefinitionEntity, ScopeEntity } from './engine/configuration/configuration.entities.js';
+import { FactEntity } from './engine/facts/fact.entity.js';
+import { JobEntity, QueueDepthEntity } from './engine/queue/queue.entities.js';
+import { HandlerActivityEntity, RunEntity } from './engine/run-log/run-log.entities.js';
+import type { Entities } from './platform/database/data-source.js';
+
+/** One for each table. A test holds them against what the migrations build. */
+export const ENTITIES: Entities = [
+  ScopeEntity,
+  DefinitionEntity,
+  FactEntity,
+  JobEntity,
+  QueueDepthEntity,
+  RunEntity,
+  HandlerActivityEntity,
+  CredentialEntity,
+  ComponentEntity,
+  TagValueEntity,
+  FileEntity,
+  ReservationEntity,
+  VersionEntity,
+  DocumentTextEntity,
+  FolderChildEntity,
+  FavoriteEntity,
+  AssetContentEntity,
+  ConnectorCredentialEntity,
+  AuthorizationEntity,
+  DeliveryEntity,
+  LastRunEntity,
+  ProjectEntity,
+  BuildEntity,
+  ServerStateEntity,
+];
