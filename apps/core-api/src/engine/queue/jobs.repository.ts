@@ -73,7 +73,7 @@ export async function reviveDeadJob(op: Operation, id: string): Promise<boolean>
 /** Without ids: all of the scope's. Answers how many there were. */
 export async function deleteDeadJobs(op: Operation, ids?: readonly string[]): Promise<number> {
   // An id from a path may be any text.
-  const named = ids && { id: Raw((column) => `${column}::text = ANY(:ids)`, { ids }) };
+  const named = ids && { id: Raw((column) => `CAST(${column} AS text) = ANY(:ids)`, { ids }) };
   return (await op.db.table(JobEntity).delete({ scope: op.scope, dead: true, ...named })).affected ?? 0;
 }
 

@@ -38,7 +38,7 @@ export async function findBuilds(op: Operation, project: string, id?: string): P
     order: { publishedAt: 'DESC' },
   });
   // An id from a path may be any text.
-  const byId = id !== undefined && { id: Raw((column) => `${column}::text = :id`, { id }) };
+  const byId = id !== undefined && { id: Raw((column) => `CAST(${column} AS text) = :id`, { id }) };
   const found = await builds.find({ where: { ...where, ...byId }, order: { id: 'DESC' } });
   return found.map(({ scope, files, request, createdAt, finishedAt, publishedAt, ...build }) => ({
     ...build,
