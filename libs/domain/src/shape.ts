@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { invalid, tooLarge } from './errors.js';
+import { invalid, type SepalError, tooLarge } from './errors.js';
 import { LIMITS } from './limits.js';
 import { clean, isStorable, quote, suggestion } from './text.js';
 
@@ -61,6 +61,19 @@ export function sanitize(input: unknown, what: string): unknown {
 /** A FlowerDocs code for each field whose faults have one, keyed by its path without indexes. */
 export type FieldCodes = Readonly<Record<string, string>>;
 
+/** Names the field, its value and what is expected, and suggests the nearest of `words`. */
+export function shapeError(
+  field: string,
+  value: unknown,
+  expected: string,
+  words: readonly string[] = [],
+  code = 'F00000',
+): SepalError {
+  const hint = typeof value === 'string' ? suggestion(value, words) : '';
+  const found = value === undefined ? 'is missing' : `is ${quote(value)}`;
+  return invalid(code, `${field} ${found}: ${expected}.${hint}`, { field });
+}
+
 /** Checks a caller's JSON against a schema. The error names the field, the value and what is expected. */
 export function parseShape<T>(schema: z.ZodType<T>, input: unknown, what: string, codes: FieldCodes = {}): T {
   const sanitized = sanitize(input, what);
@@ -73,14 +86,11 @@ export function parseShape<T>(schema: z.ZodType<T>, input: unknown, what: string
     (at, key) => (at as Record<PropertyKey, unknown> | undefined)?.[key],
     sanitized,
   );
-  const code = codes[issue.path.filter((key) => typeof key === 'string').join('.')] ?? 'F00000';
+  const place = issue.path.filter((key) => typeof key === 'string').join('.');
+  const code = Object.hasOwn(codes, place) ? codes[place] : undefined;
   const expected = issue.message.replace(/^Invalid (input|option): /, '').replace(/, received \w+$/, '');
-  const hint =
-    issue.code === 'invalid_value' && typeof value === 'string'
-      ? suggestion(value, issue.values.map(String))
-      : '';
-  const found = value === undefined ? 'is missing' : `is ${quote(value)}`;
-  throw invalid(code, `${field} ${found}: ${expected}.${hint}`, { field });
+  const words = issue.code === 'invalid_value' ? issue.values.map(String) : [];
+  throw shapeError(field, value, expected, words, code);
 }
 
 /** The items of a batch, which FlowerDocs always sends as an array. */
