@@ -1,114 +1,122 @@
 import { resolve } from 'node:path';
-import { z } from 'zod';
 import { quote } from '#domain';
 import { StartupError } from '#runtime';
+import {
+  faultsOf,
+  fieldsOf,
+  instantiate,
+  IsBoolean,
+  IsIn,
+  Matches,
+  Property,
+  Satisfies,
+  wholeNumberChecks,
+} from './validation.js';
 
-const wholeNumber = (least: number, most = Number.MAX_SAFE_INTEGER): z.ZodType<number, string> => {
-  const expected =
-    most === Number.MAX_SAFE_INTEGER
-      ? `a whole number from ${least} up`
-      : `a whole number from ${least} to ${most}`;
-  return z
-    .string()
-    .regex(/^\d+$/, expected)
-    .transform(Number)
-    .refine((value) => value >= least && value <= most, expected);
-};
-const milliseconds = wholeNumber(1, 2 ** 31 - 1);
-const choice = <T extends string>(...values: [T, ...T[]]): z.ZodType<T> =>
-  z.enum(values, `one of ${values.join(', ')}`);
-const flag = choice('true', 'false').transform((value) => value === 'true');
 const HOST = /^(\[[\da-f:]+\]|[\w.-]+)(:\d{1,5})?$/;
+const LOG_LEVELS = ['error', 'warn', 'info', 'http', 'debug'] as const;
 
-/** Each key is read from its name in capitals: `scriptTimeoutMs` from SEPAL_SCRIPT_TIMEOUT_MS. */
-const settingsSchema = z.object({
-  host: z.string().default('127.0.0.1'),
-  port: wholeNumber(0, 65_535).default(8080),
-  dataDir: z
-    .string()
-    .default('.sepal')
-    .transform((path) => resolve(path)),
-  databaseUrl: z
-    .url({ protocol: /^postgres(ql)?$/, error: 'a URL such as postgres://user:password@host:5432/database' })
-    .optional(),
-  databaseConnections: wholeNumber(1, 1000).default(16),
-  statementTimeoutMs: milliseconds.default(30_000),
-  maxWaitingRequests: wholeNumber(1).default(512),
-  adminPassword: z.string().optional(),
-  tokenKey: z.string().min(32, 'at least 32 characters').optional(),
-  secretKey: z.string().min(32, 'at least 32 characters').optional(),
-  publicUrl: z.url({ protocol: /^https?$/, error: 'an http or https URL' }).optional(),
-  jwtIssuer: z.string().optional(),
-  jwtAudience: z.string().optional(),
-  jwtPublicKey: z.string().optional(),
-  jwtJwksUrl: z.url({ protocol: /^https?$/, error: 'an http or https URL' }).optional(),
-  jwtUserClaim: z.string().default('sub'),
-  jwtGroupsClaim: z.string().default('groups'),
-  jwtScopeClaim: z.string().optional(),
-  jwtScope: z.string().default('default'),
-  signInAttempts: wholeNumber(1).default(5),
-  lockoutSeconds: wholeNumber(1).default(900),
-  scriptTimeoutMs: milliseconds.default(10_000),
-  scriptMemoryMb: wholeNumber(16, 4096).default(64),
-  asyncTimeoutMs: milliseconds.default(300_000),
-  asyncAttempts: wholeNumber(1, 100).default(5),
-  asyncBackoffMs: milliseconds.default(2000),
-  asyncConcurrency: wholeNumber(1, 100).default(4),
-  runRetentionDays: wholeNumber(1).default(14),
-  runRetentionCount: wholeNumber(1).default(1_000_000),
-  allowedHosts: z
-    .string()
-    .default('')
-    .transform((list) =>
-      list
-        .toLowerCase()
-        .split(/[,\s]+/)
-        .filter(Boolean),
-    )
-    .refine((hosts) => hosts.every((host) => HOST.test(host)), 'host or host:port, separated by commas'),
-  outboundTimeoutMs: milliseconds.default(30_000),
-  outboundMaxBytes: wholeNumber(1).default(10 * 1024 * 1024),
-  allowLocalRepositories: flag.default(false),
-  webhookMaxBytes: wholeNumber(1).default(1024 * 1024),
-  webhooksPerSecond: wholeNumber(1).default(50),
-  uploadMaxBytes: wholeNumber(1).default(5 * 1024 ** 3),
-  uploadExpirySeconds: wholeNumber(1).default(3600),
-  reservationSeconds: wholeNumber(1).default(1800),
-  sweepIntervalMs: milliseconds.default(60_000),
-  s3Bucket: z.string().optional(),
-  s3Endpoint: z.url({ protocol: /^https?$/, error: 'an http or https URL' }).optional(),
-  s3Region: z.string().default('us-east-1'),
-  s3AccessKey: z.string().optional(),
-  s3SecretKey: z.string().optional(),
-  s3PathStyle: flag.optional(),
-  logLevel: choice('error', 'warn', 'info', 'http', 'debug').default('info'),
-});
+function WholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): PropertyDecorator {
+  const range = most === Number.MAX_SAFE_INTEGER ? `${least} up` : `${least} to ${most}`;
+  return Property(
+    { read: (text: string) => (/^\d+$/.test(text) ? Number(text) : NaN) },
+    ...wholeNumberChecks(least, most, `a whole number from ${range}`),
+  );
+}
 
-export type SettingValues = z.infer<typeof settingsSchema>;
+/** By the parser that will read it. `IsUrl` has other ideas of a host, and of a socket's path. */
+function Url(start: RegExp, expected: string): PropertyDecorator {
+  return Property(
+    { read: (text: string) => text.trim().replace(/[\t\n\r]/g, '') },
+    Satisfies((url: string) => start.test(url) && URL.canParse(url), expected),
+  );
+}
 
+const Text = (): PropertyDecorator => Property({});
+const Key = (): PropertyDecorator => Property({}, Matches(/^.{32}/su, { message: 'at least 32 characters' }));
+const Milliseconds = (): PropertyDecorator => WholeNumber(1, 2 ** 31 - 1);
+const HttpUrl = (): PropertyDecorator => Url(/^https?:\/\//i, 'an http or https URL');
+const Choice = (words: readonly string[]): PropertyDecorator =>
+  Property({}, IsIn(words, { message: `one of ${words.join(', ')}` }));
+const Flag = (): PropertyDecorator =>
+  Property(
+    { read: (text) => (text === 'false' ? false : text === 'true' || text) },
+    IsBoolean({ message: 'one of true, false' }),
+  );
+const Hosts = (): PropertyDecorator =>
+  Property(
+    { read: (list: string) => list.toLowerCase().match(/[^,\s]+/g) ?? [] },
+    Matches(HOST, { each: true, message: 'host or host:port, separated by commas' }),
+  );
+
+/** Each is read from its name in capitals: `scriptTimeoutMs` from SEPAL_SCRIPT_TIMEOUT_MS. */
+export class SettingValues {
+  @Text() host = '127.0.0.1';
+  @WholeNumber(0, 65_535) port = 8080;
+  @Property({ read: (path: string) => resolve(path) }) dataDir = resolve('.sepal');
+  @Url(/^postgres(ql)?:/i, 'a URL such as postgres://user:password@host:5432/database') databaseUrl?: string;
+  @WholeNumber(1, 1000) databaseConnections = 16;
+  @Milliseconds() statementTimeoutMs = 30_000;
+  @WholeNumber(1) maxWaitingRequests = 512;
+  @Text() adminPassword?: string;
+  @Key() tokenKey?: string;
+  @Key() secretKey?: string;
+  @HttpUrl() publicUrl?: string;
+  @Text() jwtIssuer?: string;
+  @Text() jwtAudience?: string;
+  @Text() jwtPublicKey?: string;
+  @HttpUrl() jwtJwksUrl?: string;
+  @Text() jwtUserClaim = 'sub';
+  @Text() jwtGroupsClaim = 'groups';
+  @Text() jwtScopeClaim?: string;
+  @Text() jwtScope = 'default';
+  @WholeNumber(1) signInAttempts = 5;
+  @WholeNumber(1) lockoutSeconds = 900;
+  @Milliseconds() scriptTimeoutMs = 10_000;
+  @WholeNumber(16, 4096) scriptMemoryMb = 64;
+  @Milliseconds() asyncTimeoutMs = 300_000;
+  @WholeNumber(1, 100) asyncAttempts = 5;
+  @Milliseconds() asyncBackoffMs = 2000;
+  @WholeNumber(1, 100) asyncConcurrency = 4;
+  @WholeNumber(1) runRetentionDays = 14;
+  @WholeNumber(1) runRetentionCount = 1_000_000;
+  @Hosts() allowedHosts: string[] = [];
+  @Milliseconds() outboundTimeoutMs = 30_000;
+  @WholeNumber(1) outboundMaxBytes = 10 * 1024 * 1024;
+  @Flag() allowLocalRepositories = false;
+  @WholeNumber(1) webhookMaxBytes = 1024 * 1024;
+  @WholeNumber(1) webhooksPerSecond = 50;
+  @WholeNumber(1) uploadMaxBytes = 5 * 1024 ** 3;
+  @WholeNumber(1) uploadExpirySeconds = 3600;
+  @WholeNumber(1) reservationSeconds = 1800;
+  @Milliseconds() sweepIntervalMs = 60_000;
+  @Text() s3Bucket?: string;
+  @HttpUrl() s3Endpoint?: string;
+  @Text() s3Region = 'us-east-1';
+  @Text() s3AccessKey?: string;
+  @Text() s3SecretKey?: string;
+  @Flag() s3PathStyle?: boolean;
+  @Choice(LOG_LEVELS) logLevel: (typeof LOG_LEVELS)[number] = 'info';
+}
+
+const KEYS = Object.keys(fieldsOf(SettingValues)) as (keyof SettingValues)[];
 const SECRET = /password|key|databaseUrl/i;
 
 export function settingName(key: keyof SettingValues): string {
   return `SEPAL_${key.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
 }
 
-export const SETTING_NAMES = settingsSchema.keyof().options.map(settingName);
+export const SETTING_NAMES = KEYS.map(settingName);
 
 export function readSettings(environment: NodeJS.ProcessEnv): SettingValues {
-  const keys = settingsSchema.keyof().options;
-  const given = Object.fromEntries(
-    keys.map((key) => [
-      key,
-      environment[settingName(key)] === '' ? undefined : environment[settingName(key)],
-    ]),
-  );
-  const parsed = settingsSchema.safeParse(given);
-  if (parsed.success) return parsed.data;
+  const given = Object.fromEntries(KEYS.map((key) => [key, environment[settingName(key)] || undefined]));
+  const values = instantiate(SettingValues, given);
+  const [fault] = faultsOf(values, { skipUndefinedProperties: true });
+  if (!fault) return values;
 
-  const [issue] = parsed.error.issues as [z.core.$ZodIssue];
-  const key = issue.path[0] as keyof SettingValues;
+  const key = fault.key as keyof SettingValues;
   const shown = SECRET.test(key) ? '' : `, not ${quote(given[key])}`;
-  throw new StartupError(`${settingName(key)} must be ${issue.message}${shown}.`);
+  throw new StartupError(`${settingName(key)} must be ${fault.expected}${shown}.`);
 }
 
 /** The settings of a running server, by which time the database and the token key are known. */
