@@ -3,7 +3,6 @@ import {
   type Caller,
   type Claims,
   invalid,
-  isRecord,
   isStorable,
   quote,
   refused,
@@ -14,7 +13,9 @@ import type { ScopeConfig } from '../engine/configuration/scope-config.js';
 import { ScopeConfigs } from '../engine/configuration/scope-configs.js';
 import { Database } from '../platform/database/database.js';
 import { Session } from '../platform/database/session.js';
+import { Text } from '../platform/http/dto.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
+import { Satisfies } from '../platform/validation.js';
 import { passwordHashOf, recordAttempt } from './credentials.repository.js';
 import { ACCOUNTS, directoryOf, USERS } from './directory.js';
 import { externalCallerOf } from './external-users.js';
@@ -30,10 +31,16 @@ export interface Authenticated {
   claims: Claims;
 }
 
-function textIn(body: unknown, field: string, byDefault?: string): string {
-  const value = (isRecord(body) ? body[field] : undefined) ?? byDefault;
-  if (typeof value === 'string' && isStorable(value)) return value;
-  throw invalid('F00324', `${field} must be text. Send {"user", "password", "scope"}.`, { field });
+const Storable = (): PropertyDecorator => Satisfies(isStorable, 'expected no U+0000');
+
+export class SignIn {
+  @Storable() @Text() user!: string;
+  @Storable() @Text() password!: string;
+  @Storable() @Text() scope = 'default';
+
+  static refusal(field: string): Error {
+    return invalid('F00324', `${field} must be text. Send {"user", "password", "scope"}.`, { field });
+  }
 }
 
 function requireEntry(config: ScopeConfig, caller: Caller): void {
@@ -67,12 +74,7 @@ export class Authentication {
     this.db = database.session(database.requests);
   }
 
-  async signIn(body: unknown): Promise<Token> {
-    const [user, password, scope] = [
-      textIn(body, 'user'),
-      textIn(body, 'password'),
-      textIn(body, 'scope', 'default'),
-    ];
+  async signIn({ user, password, scope }: SignIn): Promise<Token> {
     const config = await this.configs.current(scope);
     const right = await this.verifyInTurn(password, await passwordHashOf(this.db, scope, user));
 

@@ -3,22 +3,22 @@ import { ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
 import { groupSchema, isRecord, userSchema } from '#domain';
 import { Operations, type Origin } from '../engine/operations/operations.js';
-import {
-  countSchema,
-  flagSchema,
-  From,
-  Ids,
-  JsonBody,
-  PathValue,
-  Query,
-} from '../platform/http/parameters.js';
+import { Count, Flag, Text } from '../platform/http/dto.js';
+import { From, Ids, JsonBody, PathValue, Query } from '../platform/http/parameters.js';
 import { Route } from '../platform/http/route.js';
 import { Identities, type Identity, type IdentityType } from './identities.js';
 
-const readQuery = z.object({ resolveAuthorities: flagSchema() });
-type ReadQuery = z.infer<typeof readQuery>;
-const searchQuery = z.object({ name: z.string().default('') });
-const teamQuery = z.object({ max: countSchema(1, 10_000).default(100) });
+class ReadQuery {
+  @Flag() resolveAuthorities = false;
+}
+
+class SearchQuery {
+  @Text() name = '';
+}
+
+class TeamQuery {
+  @Count(1, 10_000) max = 100;
+}
 
 export function identitiesController(type: IdentityType): Type {
   const noun = type.toLowerCase();
@@ -28,7 +28,7 @@ export function identitiesController(type: IdentityType): Type {
     reply: one,
     dryRun: true,
   };
-  const read = { query: readQuery, reply: z.array(one) };
+  const read = { reply: z.array(one) };
 
   @ApiTags('Identity')
   @Controller(`rest/${noun}s`)
@@ -39,26 +39,19 @@ export function identitiesController(type: IdentityType): Type {
     ) {}
 
     @Route('GET', `List every ${noun}`, read)
-    all(@From() origin: Origin, @Query(readQuery) query: ReadQuery): Promise<Identity[]> {
+    all(@From() origin: Origin, @Query() query: ReadQuery): Promise<Identity[]> {
       return this.operations.read(origin, (op) =>
         this.identities.get(op, type, undefined, query.resolveAuthorities),
       );
     }
 
-    @Route('GET search', `Find ${noun}s by part of their id or name`, { ...read, query: searchQuery })
-    search(
-      @From() origin: Origin,
-      @Query(searchQuery) { name }: z.infer<typeof searchQuery>,
-    ): Promise<Identity[]> {
+    @Route('GET search', `Find ${noun}s by part of their id or name`, read)
+    search(@From() origin: Origin, @Query() { name }: SearchQuery): Promise<Identity[]> {
       return this.operations.read(origin, (op) => this.identities.search(op, type, name));
     }
 
     @Route('GET :ids', `Read ${noun}s`, read)
-    get(
-      @From() origin: Origin,
-      @Ids() ids: string[],
-      @Query(readQuery) query: ReadQuery,
-    ): Promise<Identity[]> {
+    get(@From() origin: Origin, @Ids() ids: string[], @Query() query: ReadQuery): Promise<Identity[]> {
       return this.operations.read(origin, (op) =>
         this.identities.get(op, type, ids, query.resolveAuthorities),
       );
@@ -110,14 +103,13 @@ export class AccountsController {
   }
 
   @Route('GET profiles/:ids/users/:name', 'Find users among the members of teams', {
-    query: teamQuery,
     reply: z.array(userSchema),
   })
   members(
     @From() origin: Origin,
     @Ids() teams: string[],
     @PathValue('name') name: string,
-    @Query(teamQuery) { max }: z.infer<typeof teamQuery>,
+    @Query() { max }: TeamQuery,
   ): Promise<Identity[]> {
     return this.operations.read(origin, (op) => this.identities.searchTeams(op, teams, name).slice(0, max));
   }

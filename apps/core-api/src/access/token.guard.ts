@@ -1,15 +1,17 @@
 import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import type { Request, Response } from 'express';
-import { z } from 'zod';
 import { type Claims, refused, requireRole, type Role, unauthenticated } from '#domain';
 import type { Origin } from '../engine/operations/operations.js';
-import { flagSchema, idsOf, queryOf } from '../platform/http/parameters.js';
+import { Flag } from '../platform/http/dto.js';
+import { idsOf, queryOf } from '../platform/http/parameters.js';
 import { contextOf, routeOf } from '../platform/http/request-context.js';
 import { PUBLIC, ROLES } from '../platform/http/route.js';
 import { Authentication } from './authentication.js';
 
-const dryRunQuery = z.object({ dryRun: flagSchema() });
+class DryRunQuery {
+  @Flag() dryRun = false;
+}
 
 function tokenOf({ headers }: Request): string {
   const token = headers.token ?? /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
@@ -54,7 +56,7 @@ export class TokenGuard implements CanActivate {
     if (roles) requireRole(caller, roles, 'use this route');
 
     const requestContext = contextOf(request);
-    const dryRun = request.url.includes('?') && queryOf(request, dryRunQuery).dryRun;
+    const dryRun = request.url.includes('?') && queryOf(request, DryRunQuery).dryRun;
     const setHeader = (name: string, value: string): void => void response.setHeader(name, value);
     const origin: Origin = { config, caller, requestId: requestContext.requestId, dryRun, setHeader, claims };
     requestContext.origin = origin;

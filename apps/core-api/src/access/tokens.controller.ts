@@ -3,20 +3,17 @@ import { ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
 import { type Claims, formatDate, hasRole, ROLES } from '#domain';
 import type { Origin } from '../engine/operations/operations.js';
-import { countSchema, From, JsonBody, PathValue, Query } from '../platform/http/parameters.js';
+import { Count } from '../platform/http/dto.js';
+import { Body, From, PathValue, Query } from '../platform/http/parameters.js';
 import { Route } from '../platform/http/route.js';
-import { Authentication } from './authentication.js';
+import { Authentication, SignIn } from './authentication.js';
 import { USERS } from './directory.js';
 import { type Token, TOKEN_SECONDS, Tokens, tokenSchema } from './tokens.js';
 
-const signInSchema = z.object({
-  user: z.string(),
-  password: z.string(),
-  scope: z.string().default('default'),
-});
-export const renewalQuery = z.object({
-  validityTime: countSchema(1, TOKEN_SECONDS.most).default(TOKEN_SECONDS.default),
-});
+export class RenewalQuery {
+  @Count(1, TOKEN_SECONDS.most) validityTime: number = TOKEN_SECONDS.default;
+}
+
 const names = z.array(z.string());
 const callerSchema = z.object({
   id: z.string(),
@@ -37,8 +34,8 @@ export class TokensController {
     private readonly tokens: Tokens,
   ) {}
 
-  @Route('POST authentication', 'Sign in', { public: true, body: signInSchema, reply: tokenSchema })
-  signIn(@JsonBody() body: unknown): Promise<Token> {
+  @Route('POST authentication', 'Sign in', { public: true, reply: tokenSchema })
+  signIn(@Body() body: SignIn): Promise<Token> {
     return this.authentication.signIn(body);
   }
 
@@ -56,14 +53,8 @@ export class TokensController {
     };
   }
 
-  @Route('POST token/user', 'Get a new token, valid for so many seconds', {
-    query: renewalQuery,
-    reply: tokenSchema,
-  })
-  renew(
-    @From() origin: Signed,
-    @Query(renewalQuery) { validityTime }: z.infer<typeof renewalQuery>,
-  ): Promise<Token> {
+  @Route('POST token/user', 'Get a new token, valid for so many seconds', { reply: tokenSchema })
+  renew(@From() origin: Signed, @Query() { validityTime }: RenewalQuery): Promise<Token> {
     return this.tokens.issue(origin.claims, validityTime);
   }
 

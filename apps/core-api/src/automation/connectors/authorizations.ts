@@ -16,7 +16,9 @@ import { Operations } from '../../engine/operations/operations.js';
 import { Runner } from '../../engine/pipeline/runner.js';
 import { Database } from '../../platform/database/database.js';
 import { Session } from '../../platform/database/session.js';
+import { Text } from '../../platform/http/dto.js';
 import { SecretBox } from '../../platform/secret-box.js';
+import { IsOptional } from '../../platform/validation.js';
 import { connectorHeading } from './connector-calls.js';
 import { insertAuthorization, takeAuthorization } from './connectors.repository.js';
 import { fingerprintOf } from './credentials.repository.js';
@@ -44,12 +46,12 @@ export const authorizationSchema = z.object({
   expiresInSeconds: z.int(),
 });
 
-export const callbackSchema = z.object({
-  state: z.string().default(''),
-  code: z.string().optional(),
-  error: z.string().optional(),
-  error_description: z.string().optional(),
-});
+export class CallbackQuery {
+  @Text() state = '';
+  @IsOptional() @Text() code?: string;
+  @IsOptional() @Text() error?: string;
+  @IsOptional() @Text() error_description?: string;
+}
 
 interface Waiting extends PendingAuthorization {
   connector: string;
@@ -128,7 +130,7 @@ export class Authorizations {
   }
 
   /** Answers the id of the connector that is now connected. */
-  async finish(answer: z.infer<typeof callbackSchema>, requestId: string): Promise<string> {
+  async finish(answer: CallbackQuery, requestId: string): Promise<string> {
     const { state, code, error, error_description: description } = answer;
     const config = await this.configs.current(state.slice(state.indexOf('.') + 1));
     const sealed = config && (await takeAuthorization(this.side, config.scope, state));

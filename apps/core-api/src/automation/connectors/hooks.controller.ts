@@ -6,18 +6,21 @@ import { plainReply, type WebhookReply } from '#connectors';
 import { quote, SepalError } from '#domain';
 import { administratorFor } from '../../engine/operations/operation.js';
 import { Operations } from '../../engine/operations/operations.js';
+import { Text } from '../../platform/http/dto.js';
 import { queryOf } from '../../platform/http/parameters.js';
 import { requestIdOf } from '../../platform/http/request-context.js';
 import { Route, type RouteDescription } from '../../platform/http/route.js';
-import { Authorizations, CALLBACK_PATH, callbackSchema } from './authorizations.js';
+import { IsOptional } from '../../platform/validation.js';
+import { Authorizations, CALLBACK_PATH, CallbackQuery } from './authorizations.js';
 import { WebhookGate } from './webhook-gate.js';
 import { Webhooks } from './webhooks.js';
 
+class WebhookQuery {
+  @IsOptional() @Text({ description: "The method's secret, unless the body is signed" }) key?: string;
+}
+
 const TEXT: RouteDescription = { public: true, reply: z.string(), replyType: 'text/plain' };
-const WEBHOOK: RouteDescription = {
-  ...TEXT,
-  query: z.object({ key: z.string().optional().describe("The method's secret, unless the body is signed") }),
-};
+const WEBHOOK: RouteDescription = { ...TEXT, query: WebhookQuery };
 const WEBHOOK_PATH = 'hooks/:scope/:connector/:method';
 
 /** A script may have written the reply, so a browser must give it no origin and run none of it. */
@@ -52,11 +55,11 @@ export class HooksController {
 
   @Route(`GET ${CALLBACK_PATH}`, 'Take a person back from an OAuth 2.0 provider', {
     ...TEXT,
-    query: callbackSchema,
+    query: CallbackQuery,
   })
   async callback(@Req() request: Request, @Res() response: Response): Promise<void> {
     try {
-      const id = await this.authorizations.finish(queryOf(request, callbackSchema), requestIdOf(request));
+      const id = await this.authorizations.finish(queryOf(request, CallbackQuery), requestIdOf(request));
       send(response, plainReply(200, `The connector ${quote(id)} is connected. You can close this window.`));
     } catch (error) {
       if (!(error instanceof SepalError)) throw error;

@@ -6,16 +6,16 @@ import { Operations, type Origin } from '../../engine/operations/operations.js';
 import { RunLog } from '../../engine/run-log/run-log.js';
 import { OUTCOMES, runSchema } from '../../engine/run-log/run.js';
 import { handlerStatistics } from '../../engine/run-log/runs.repository.js';
-import { From, Ids, JsonBody, type Page, pageSchema, Query } from '../../platform/http/parameters.js';
+import { PageQuery } from '../../platform/http/dto.js';
+import { Body, From, Ids, JsonBody, Query } from '../../platform/http/parameters.js';
 import { Roles, Route } from '../../platform/http/route.js';
-import { EventTrials, eventTrialSchema } from './event-trials.js';
+import { EventTrial, EventTrials } from './event-trials.js';
 import { Events } from './events.js';
 import { listenersOf } from './listeners.js';
 import { occurrenceOf, withSentParams } from './occurrence.js';
 import { Scheduler } from './scheduler.js';
 import { nextTurns, type Scheduled, scheduledSchema } from './schedules.repository.js';
 
-const page = pageSchema(1000);
 // Strict, so that a "when" that is sent to the wrong route does not fire at once.
 const raisedSchema = z.strictObject(newEventSchema.shape);
 const laterSchema = raisedSchema.extend({
@@ -74,10 +74,9 @@ export class EventsController {
   }
 
   @Route('POST try', 'Run an unsaved event handler on an event, and store nothing', {
-    body: eventTrialSchema,
     reply: trialReportSchema,
   })
-  async try(@From() origin: Origin, @JsonBody() body: unknown): Promise<unknown> {
+  async try(@From() origin: Origin, @Body('trial') body: EventTrial): Promise<unknown> {
     const trial = await this.operations.read(origin, (op) => this.trials.prepare(op, body));
     return this.operations.dryRun({ ...origin, setHeader: undefined }, trial);
   }
@@ -85,9 +84,7 @@ export class EventsController {
   @Route(
     'GET handlers',
     'List event handlers and class handlers, with the counts and timings of their runs',
-    {
-      reply: z.array(listenerSchema),
-    },
+    { reply: z.array(listenerSchema) },
   )
   async handlers(@From() origin: Origin): Promise<object[]> {
     await this.runLog.flush();
@@ -103,10 +100,9 @@ export class EventsController {
   }
 
   @Route('GET scheduled', 'List scheduled events and the next turn of each cron schedule, soonest first', {
-    query: page,
     reply: z.array(scheduledSchema),
   })
-  scheduled(@From() origin: Origin, @Query(page) { start, max }: Page): Promise<Scheduled[]> {
+  scheduled(@From() origin: Origin, @Query() { start, max }: PageQuery): Promise<Scheduled[]> {
     return this.operations.read(origin, (op) => this.scheduler.list(op, start, max));
   }
 

@@ -7,6 +7,7 @@ import { type Asset, assetSchema, type Library, librarySchema } from '#domain';
 import { sendDownload } from '../../content/files/download.js';
 import { find } from '../../engine/definitions/definitions.js';
 import { Operations, type Origin } from '../../engine/operations/operations.js';
+import { Text } from '../../platform/http/dto.js';
 import { From, PathValue, Query } from '../../platform/http/parameters.js';
 import { binarySchema, Roles, Route } from '../../platform/http/route.js';
 import { LIBRARIES } from '../scripts/linking.js';
@@ -14,8 +15,9 @@ import { contentOf, named } from './assets.js';
 import { ASSETS } from './collections.js';
 import { ASSET_KIND } from './event-kinds.js';
 
-const query = z.object({ name: z.string().default('').describe('A part of the path') });
-type NameQuery = z.infer<typeof query>;
+class NameQuery {
+  @Text({ description: 'A part of the path' }) name = '';
+}
 
 /** Every id has a slash, so none is taken for `search`. */
 @ApiTags('Libraries and assets')
@@ -24,13 +26,13 @@ type NameQuery = z.infer<typeof query>;
 export class ModuleFilesController {
   constructor(private readonly operations: Operations) {}
 
-  @Route('GET libraries/search', 'Find libraries by name', { query, reply: z.array(librarySchema) })
-  libraries(@From() { config }: Origin, @Query(query) { name }: NameQuery): Library[] {
+  @Route('GET libraries/search', 'Find libraries by name', { reply: z.array(librarySchema) })
+  libraries(@From() { config }: Origin, @Query() { name }: NameQuery): Library[] {
     return named(config.all(LIBRARIES), name);
   }
 
-  @Route('GET assets/search', 'Find assets by name', { query, reply: z.array(assetSchema) })
-  assets(@From() { config }: Origin, @Query(query) { name }: NameQuery): Asset[] {
+  @Route('GET assets/search', 'Find assets by name', { reply: z.array(assetSchema) })
+  assets(@From() { config }: Origin, @Query() { name }: NameQuery): Asset[] {
     return named(config.all(ASSETS), name);
   }
 

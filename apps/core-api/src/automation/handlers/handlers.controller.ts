@@ -9,9 +9,9 @@ import { HandlerKinds } from '../../engine/pipeline/handler-kinds.js';
 import { registrationsOf } from '../../engine/pipeline/registration.js';
 import { RunLog } from '../../engine/run-log/run-log.js';
 import { handlerStatistics } from '../../engine/run-log/runs.repository.js';
-import { From, JsonBody } from '../../platform/http/parameters.js';
+import { Body, From } from '../../platform/http/parameters.js';
 import { Roles, Route } from '../../platform/http/route.js';
-import { type TrialReport, trialReportSchema, Trials, trialSchema } from './trials.js';
+import { Trial, type TrialReport, trialReportSchema, Trials } from './trials.js';
 
 const handlerSchema = z
   .object({
@@ -75,11 +75,11 @@ export class HandlersController {
   @Route(
     'POST try',
     'Run an unsaved script on a component, or on those that a search finds, and store nothing',
-    { body: trialSchema, reply: trialReportSchema },
+    { reply: trialReportSchema },
   )
-  try(@From() origin: Origin, @JsonBody() body: unknown): Promise<TrialReport> {
+  try(@From() origin: Origin, @Body('trial') trial: Trial): Promise<TrialReport> {
     return this.operations.transact({ ...origin, dryRun: true, setHeader: undefined }, (op) =>
-      this.trials.run(op, body),
+      this.trials.run(op, trial),
     );
   }
 

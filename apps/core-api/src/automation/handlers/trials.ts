@@ -16,9 +16,13 @@ import {
   PHASES,
   SepalError,
   validateTags,
+  type Action,
+  type Answer,
   type Category,
   type Component,
   type ComponentInput,
+  type ObjectType,
+  type Phase,
 } from '#domain';
 import {
   checkQuery,
@@ -37,34 +41,51 @@ import type { OperationEvent, Subject } from '../../engine/pipeline/event.js';
 import { HandlerInvoker } from '../../engine/pipeline/handler-invoker.js';
 import type { Registration } from '../../engine/pipeline/registration.js';
 import { runSchema } from '../../engine/run-log/run.js';
+import { OneOf, Shaped, Text } from '../../platform/http/dto.js';
+import { IsOptional } from '../../platform/validation.js';
 import { RegistrationRule } from './registration-rule.js';
 
 export const TRIAL_LIMITS = { components: 1000, durationMs: 60_000, logCharacters: 4_000_000 } as const;
 
-export const trialSchema = z
-  .object({
-    script: z.string().max(LIMITS.scriptBytes),
-    phase: z.enum(PHASES),
-    action: z.enum(ACTIONS),
-    objectType: z.enum(OBJECT_TYPES),
-    component: z
+export class Trial {
+  static readonly schemaName = 'Trial';
+
+  @Text({ max: LIMITS.scriptBytes }) script!: string;
+  @OneOf(PHASES) phase!: Phase;
+  @OneOf(ACTIONS) action!: Action;
+  @OneOf(OBJECT_TYPES) objectType!: ObjectType;
+
+  @IsOptional()
+  @Shaped(
+    z
       .union([idSchema, z.looseObject({})])
-      .optional()
       .describe('The id of a stored component, or a whole one, stored or not'),
-    search: z
+  )
+  component?: string | Record<string, unknown>;
+
+  @IsOptional()
+  @Shaped(
+    z
       .looseObject({})
-      .optional()
       .describe('Finds the components to run on. For SEARCH, it is the request that the script sees'),
-    name: idSchema
-      .default('trial')
-      .describe('Give the id of the handler being edited, so that its saved version does not fire as well'),
-    answer: answerSchema
-      .optional()
-      .describe("For ANSWER. By default the task's last answer, or its class's first"),
-    assignee: z.string().optional().describe('For ASSIGN. By default the caller'),
-  })
-  .meta({ id: 'Trial' });
-type Trial = z.infer<typeof trialSchema>;
+  )
+  search?: Record<string, unknown>;
+
+  @Shaped(
+    idSchema.describe(
+      'Give the id of the handler being edited, so that its saved version does not fire as well',
+    ),
+  )
+  name = 'trial';
+
+  @IsOptional()
+  @Shaped(
+    answerSchema.optional().describe("For ANSWER. By default the task's last answer, or its class's first"),
+  )
+  answer?: Answer;
+
+  @IsOptional() @Text({ description: 'For ASSIGN. By default the caller' }) assignee?: string;
+}
 
 export const trialReportSchema = z.object({
   found: z.int().describe('How many match. More than `total` when a limit was reached'),
@@ -88,8 +109,7 @@ export class Trials {
   ) {}
 
   /** `op` must be a dry run. */
-  async run(op: Operation, body: unknown): Promise<TrialReport> {
-    const trial = parseShape(trialSchema, body, 'trial');
+  async run(op: Operation, trial: Trial): Promise<TrialReport> {
     const { name, script, phase, action, objectType } = trial;
     const registration: Registration = {
       ...{ id: name, name, handler: HANDLER_IDENTIFIERS.script, script, phase, action, objectType },

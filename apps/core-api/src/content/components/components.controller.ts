@@ -11,17 +11,9 @@ import {
   PERMISSIONS,
 } from '#domain';
 import { Operations, type Origin } from '../../engine/operations/operations.js';
+import { PageQuery } from '../../platform/http/dto.js';
 import type { Preference } from '../../platform/http/negotiation.js';
-import {
-  From,
-  Ids,
-  JsonBody,
-  type Page,
-  pageSchema,
-  PathValue,
-  Preferred,
-  Query,
-} from '../../platform/http/parameters.js';
+import { From, Ids, JsonBody, PathValue, Preferred, Query } from '../../platform/http/parameters.js';
 import { Route } from '../../platform/http/route.js';
 import { CATEGORY_HEADINGS, CATEGORY_PATHS } from './category-paths.js';
 import { ComponentReader } from './component-reader.js';
@@ -29,7 +21,6 @@ import { ComponentWriter } from './component-writer.js';
 import { FactsService } from './facts.service.js';
 
 const components = z.array(componentSchema);
-const factsPage = pageSchema(1000);
 
 /** The routes that the four categories share. */
 export function componentsController(category: Category): Type {
@@ -82,15 +73,8 @@ export function componentsController(category: Category): Type {
       return this.operations.read(origin, (op) => this.reader.permissionsOn(op, { category, id }));
     }
 
-    @Route('GET :id/facts', 'Read the history, oldest first', {
-      query: factsPage,
-      reply: z.array(factSchema),
-    })
-    history(
-      @From() origin: Origin,
-      @PathValue('id') id: string,
-      @Query(factsPage) page: Page,
-    ): Promise<Fact[]> {
+    @Route('GET :id/facts', 'Read the history, oldest first', { reply: z.array(factSchema) })
+    history(@From() origin: Origin, @PathValue('id') id: string, @Query() page: PageQuery): Promise<Fact[]> {
       return this.operations.read(origin, (op) => this.facts.list(op, { category, id }, page));
     }
 

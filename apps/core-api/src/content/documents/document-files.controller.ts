@@ -4,15 +4,8 @@ import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { componentSchema, invalid, isRecord, LIMITS, listOf, tooLarge } from '#domain';
 import { Operations, type Origin } from '../../engine/operations/operations.js';
-import {
-  flagSchema,
-  From,
-  Ids,
-  parseJson,
-  PathValue,
-  Query,
-  TextBody,
-} from '../../platform/http/parameters.js';
+import { Flag } from '../../platform/http/dto.js';
+import { From, Ids, parseJson, PathValue, Query, TextBody } from '../../platform/http/parameters.js';
 import { binarySchema, Route } from '../../platform/http/route.js';
 import { ComponentWriter } from '../components/component-writer.js';
 import { sendFile } from '../files/download.js';
@@ -27,8 +20,14 @@ const DOCUMENT_FORM = {
   ...FILE_FORM,
   body: z.object({ file: binarySchema, document: z.string().describe('A JSON array of one document') }),
 };
-const listQuery = z.object({ includeContent: flagSchema() });
-const addQuery = z.object({ replace: flagSchema() });
+
+class ListQuery {
+  @Flag() includeContent = false;
+}
+
+class AddQuery {
+  @Flag() replace = false;
+}
 
 /** The form's one document, as a batch, with the form's files. `keepListed` keeps the files that it lists itself. */
 function documentOf({ document = '', files }: Form, keepListed: boolean): unknown[] {
@@ -67,13 +66,12 @@ export class DocumentFilesController {
   }
 
   @Route('GET :id/files', "List a document's files, with `content` in base64 if asked", {
-    query: listQuery,
     reply: z.array(fileSchema),
   })
   async list(
     @From() origin: Origin,
     @PathValue('id') id: string,
-    @Query(listQuery) query: z.infer<typeof listQuery>,
+    @Query() query: ListQuery,
   ): Promise<object[]> {
     const files = await this.operations.read(origin, async (op) => {
       const listed = await this.files.list(op, id);
@@ -95,11 +93,11 @@ export class DocumentFilesController {
     );
   }
 
-  @Route('POST :id/files', 'Add files, or replace all of them', { ...FILE_FORM, ...WRITE, query: addQuery })
+  @Route('POST :id/files', 'Add files, or replace all of them', { ...FILE_FORM, ...WRITE })
   add(
     @From() origin: Origin,
     @PathValue('id') id: string,
-    @Query(addQuery) query: z.infer<typeof addQuery>,
+    @Query() query: AddQuery,
     @Req() request: Request,
   ): Promise<unknown> {
     return this.forms.use(request, origin, ({ files }) =>

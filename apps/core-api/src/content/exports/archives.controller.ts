@@ -1,11 +1,12 @@
 import { Controller, Res, type Type } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
-import { z } from 'zod';
 import { LIMITS } from '#domain';
 import { Operations, type Origin } from '../../engine/operations/operations.js';
-import { flagSchema, From, Ids, PathValue, Query } from '../../platform/http/parameters.js';
+import { Flag, OneOf, Text } from '../../platform/http/dto.js';
+import { From, Ids, PathValue, Query } from '../../platform/http/parameters.js';
 import { binarySchema, Route } from '../../platform/http/route.js';
+import { IsOptional } from '../../platform/validation.js';
 import { CATEGORY_PATHS } from '../components/category-paths.js';
 import { sendDownload } from '../files/download.js';
 import { FileStore } from '../files/file-store.js';
@@ -14,16 +15,16 @@ import { Archives } from './archives.js';
 import { zipStream } from './zip-stream.js';
 
 const ZIP = 'application/zip';
-const query = z.object({
-  isAsync: flagSchema(true).describe('Has no effect: the reply is always the archive'),
-  format: z.enum([ZIP]).default(ZIP),
-  includeMetaData: flagSchema(),
-  recursive: flagSchema(),
-  flatten: flagSchema(true),
-  name: z.string().max(LIMITS.nameLength).optional(),
-});
-type ArchiveQuery = z.infer<typeof query>;
-const ARCHIVE = { query, reply: binarySchema, replyType: ZIP };
+const ARCHIVE = { reply: binarySchema, replyType: ZIP };
+
+class ArchiveQuery {
+  @Flag('Has no effect: the reply is always the archive') isAsync = true;
+  @OneOf([ZIP]) format = ZIP;
+  @Flag() includeMetaData = false;
+  @Flag() recursive = false;
+  @Flag() flatten = true;
+  @IsOptional() @Text({ max: LIMITS.nameLength }) name?: string;
+}
 
 function sendArchive(
   response: Response,
@@ -49,7 +50,7 @@ export class DocumentArchiveController {
   async archive(
     @From() origin: Origin,
     @Ids() ids: string[],
-    @Query(query) asked: ArchiveQuery,
+    @Query() asked: ArchiveQuery,
     @Res() response: Response,
   ): Promise<void> {
     const plan = await this.operations.read(origin, (op) => this.archives.ofDocuments(op, ids, asked));
@@ -75,7 +76,7 @@ export function folderArchiveController(category: 'FOLDER' | 'VIRTUAL_FOLDER'): 
     async archive(
       @From() origin: Origin,
       @PathValue('id') id: string,
-      @Query(query) asked: ArchiveQuery,
+      @Query() asked: ArchiveQuery,
       @Res() response: Response,
     ): Promise<void> {
       const plan = await this.operations.read(origin, (op) =>

@@ -3,11 +3,15 @@ import { ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
 import { componentSchema } from '#domain';
 import { Operations, type Origin } from '../../engine/operations/operations.js';
-import { From, JsonBody, type Page, pageSchema, PathValue, Query } from '../../platform/http/parameters.js';
+import { PageQuery } from '../../platform/http/dto.js';
+import { From, JsonBody, PathValue, Query } from '../../platform/http/parameters.js';
 import { Route } from '../../platform/http/route.js';
 import { FolderChildren, referencesSchema } from './folder-children.js';
 
-const page = pageSchema(20);
+class ChildrenQuery extends PageQuery {
+  override max = 20;
+}
+
 const WRITE = { body: referencesSchema, dryRun: true };
 
 @ApiTags('Folders')
@@ -19,10 +23,9 @@ export class FoldersController {
   ) {}
 
   @Route('GET :id/children', 'List the children, in the order in which they were added', {
-    query: page,
     reply: z.object({ found: z.int(), results: z.array(componentSchema) }),
   })
-  list(@From() origin: Origin, @PathValue('id') id: string, @Query(page) query: Page): Promise<object> {
+  list(@From() origin: Origin, @PathValue('id') id: string, @Query() query: ChildrenQuery): Promise<object> {
     return this.operations.read(origin, (op) => this.children.list(op, id, query));
   }
 

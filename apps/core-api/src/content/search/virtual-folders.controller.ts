@@ -1,18 +1,14 @@
 import { Controller } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
-import { CATEGORIES, labelsSchema, LIMITS } from '#domain';
+import { CATEGORIES, labelsSchema } from '#domain';
 import { searchResponseSchema } from '#search';
 import { Operations, type Origin } from '../../engine/operations/operations.js';
-import { countSchema, From, pageSchema, PathValue, Query } from '../../platform/http/parameters.js';
+import { From, PathValue, Query } from '../../platform/http/parameters.js';
 import { Route } from '../../platform/http/route.js';
 import { CATEGORY_HEADINGS, CATEGORY_PATHS } from '../components/category-paths.js';
-import { type ContentQuery, VirtualFolders } from './virtual-folders.js';
+import { ContentQuery, VirtualFolders } from './virtual-folders.js';
 
-const query = pageSchema(0).extend({
-  max: countSchema(0, LIMITS.pageSize).optional(),
-  search: z.string().optional().describe('The id of the one search to run'),
-});
 const heading = { id: z.string(), category: z.enum(CATEGORIES), displayNames: labelsSchema };
 const reply = z.object({ searches: z.array(z.object({ ...heading, ...searchResponseSchema.shape })) });
 
@@ -24,11 +20,11 @@ export class VirtualFoldersController {
     private readonly folders: VirtualFolders,
   ) {}
 
-  @Route('GET :id/content', "Run the searches of the folder's class", { query, reply })
+  @Route('GET :id/content', "Run the searches of the folder's class", { reply })
   async content(
     @From() origin: Origin,
     @PathValue('id') id: string,
-    @Query(query) asked: ContentQuery,
+    @Query() asked: ContentQuery,
   ): Promise<object> {
     return { searches: await this.operations.read(origin, (op) => this.folders.content(op, id, asked)) };
   }

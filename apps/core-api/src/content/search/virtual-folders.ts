@@ -1,7 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { absent, byId, type Category, type Component, quote, quoteAll, type TagClass } from '#domain';
+import { absent, byId, type Category, type Component, LIMITS, quote, quoteAll, type TagClass } from '#domain';
 import { parseSearchRequest, SEARCH_LIMITS, type SearchRequest, type SearchResponse } from '#search';
 import type { Operation } from '../../engine/operations/operation.js';
+import { Count, StartQuery, Text } from '../../platform/http/dto.js';
+import { IsOptional } from '../../platform/validation.js';
 import { ComponentReader } from '../components/component-reader.js';
 import { Searches } from './searches.js';
 
@@ -12,11 +14,9 @@ export interface FolderSearch {
   request: SearchRequest;
 }
 
-export interface ContentQuery {
-  /** The id of the one search to run. */
-  search?: string;
-  start: number;
-  max?: number;
+export class ContentQuery extends StartQuery {
+  @IsOptional() @Count(0, LIMITS.pageSize) max?: number;
+  @IsOptional() @Text({ description: 'The id of the one search to run' }) search?: string;
 }
 
 export type SearchedContent = Omit<FolderSearch, 'request'> & Required<SearchResponse>;

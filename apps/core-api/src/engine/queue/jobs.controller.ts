@@ -2,7 +2,8 @@ import { Controller, Header } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
 import { absent, quote } from '#domain';
-import { From, Ids, pageSchema, PathValue, Query, type Page } from '../../platform/http/parameters.js';
+import { PageQuery } from '../../platform/http/dto.js';
+import { From, Ids, PathValue, Query } from '../../platform/http/parameters.js';
 import { Roles, Route } from '../../platform/http/route.js';
 import { Operations, type Origin } from '../operations/operations.js';
 import { JOB_STATES, type JobState } from './job.js';
@@ -25,7 +26,6 @@ const jobSchema = z
   })
   .meta({ id: 'Job' });
 
-const page = pageSchema(1000);
 const states = z.enum(JOB_STATES);
 
 const noDeadLetter = (ids: string): Error =>
@@ -38,13 +38,12 @@ export class JobsController {
   constructor(private readonly operations: Operations) {}
 
   @Route('GET :state', 'List the jobs that are waiting, processing or dead (errors), oldest first', {
-    query: page,
     reply: z.array(jobSchema),
   })
   list(
     @From() origin: Origin,
     @PathValue('state', states) state: JobState,
-    @Query(page) { start, max }: Page,
+    @Query() { start, max }: PageQuery,
   ): Promise<object[]> {
     return this.operations.read(origin, (op) => listJobs(op, state, start, max));
   }

@@ -1,13 +1,39 @@
-import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
+import { createParamDecorator, type ExecutionContext, type PipeTransform } from '@nestjs/common';
 import express, { type Request, type Response } from 'express';
 import { z } from 'zod';
 import { decodeText, invalid, LIMITS, messageOf, parseShape, tooLarge } from '#domain';
+import { fieldsOf } from '../validation.js';
+import { type Dto, DtoPipe, type PageQuery, parseDto } from './dto.js';
 import { contextOf, routeOf } from './request-context.js';
+import { BODY_DTO, QUERY_DTO } from './route.js';
 
-function fromRequest(read: (request: Request) => unknown): ParameterDecorator {
+function fromRequest(
+  read: (request: Request) => unknown,
+  data?: string,
+  ...pipes: PipeTransform[]
+): ParameterDecorator {
   return createParamDecorator((_data: unknown, context: ExecutionContext) =>
     read(context.switchToHttp().getRequest<Request>()),
-  )();
+  )(data, ...pipes);
+}
+
+/**
+ * For a parameter that can be refused. Nest reports the one that fails soonest, so each is read in a pipe,
+ * as a DTO is: the query is then refused before the path, and the path before the body.
+ */
+function checked(transform: (request: Request) => unknown): ParameterDecorator {
+  return fromRequest((request) => request, undefined, { transform });
+}
+
+/** Checks what `read` gives against the parameter's class, and notes that class for `@Route` to describe. */
+function asDto(place: symbol, what: string, read: (request: Request) => unknown): ParameterDecorator {
+  return (target, method = '', index) => {
+    const type = (Reflect.getMetadata('design:paramtypes', target, method) as object[])[index];
+    if (!type || Object.keys(fieldsOf(type)).length === 0)
+      throw new TypeError(`Give the ${what} of ${String(method)} a DTO class, imported without "type".`);
+    Reflect.defineMetadata(place, type, target, method);
+    fromRequest(read, what, new DtoPipe())(target, method, index);
+  };
 }
 
 /** The Origin of an authenticated request. */
@@ -18,7 +44,7 @@ export const Preferred = (): ParameterDecorator =>
   fromRequest((request) => contextOf(request).replyForm?.preference);
 
 export const PathValue = (name: string, schema: z.ZodType = z.string()): ParameterDecorator =>
-  fromRequest((request) => parseShape(schema, request.params[name], name));
+  checked((request) => parseShape(schema, request.params[name], name));
 
 /** The ids in the path's `:ids`, split before they are decoded so that an id may hold a comma. */
 export function idsOf(request: Request): string[] {
@@ -30,40 +56,21 @@ export function idsOf(request: Request): string[] {
   return parseShape(z.array(z.string()), ids, 'ids');
 }
 
-export const Ids = (): ParameterDecorator => fromRequest(idsOf);
+export const Ids = (): ParameterDecorator => checked(idsOf);
 
 /** A parameter that is sent empty counts as absent. */
-export function queryOf<T>(request: Request, schema: z.ZodType<T>): T {
-  const given = Object.entries(request.query).filter(([, value]) => value !== '');
-  return parseShape(schema, Object.fromEntries(given), 'query');
+const sentQuery = ({ query }: Request): object =>
+  Object.fromEntries(Object.entries(query).filter(([, value]) => value !== ''));
+
+/** The query string, as the DTO that is the parameter's type. */
+export const Query = (): ParameterDecorator => asDto(QUERY_DTO, 'query', sentQuery);
+
+/** The same for a guard, or for a route that answers a refusal in its own way. */
+export function queryOf<T extends object>(request: Request, type: Dto<T>): T {
+  return parseDto(type, sentQuery(request), 'query');
 }
 
-export const Query = (schema: z.ZodType): ParameterDecorator =>
-  fromRequest((request) => queryOf(request, schema));
-
-export function flagSchema(byDefault = false): z.ZodType<boolean> {
-  return z.stringbool({ error: 'expected true or false' }).default(byDefault);
-}
-
-export function countSchema(least: number, most: number): z.ZodNumber {
-  const expected = `expected a whole number from ${least} to ${most}`;
-  return z.coerce.number(expected).int(expected).min(least, expected).max(most, expected) as z.ZodNumber;
-}
-
-export interface Page {
-  start: number;
-  max: number;
-}
-
-export function pageSchema(
-  defaultMax: number,
-  most: number = LIMITS.pageSize,
-): z.ZodObject<Record<keyof Page, z.ZodDefault<z.ZodNumber>>> {
-  return z.object({
-    start: countSchema(0, 2 ** 31 - 1).default(0),
-    max: countSchema(0, most).default(defaultMax),
-  });
-}
+export type Page = PageQuery;
 
 const readRaw = express.raw({ type: () => true, limit: LIMITS.bodyBytes });
 
@@ -97,13 +104,18 @@ export function parseJson(text: string, what: string): unknown {
   }
 }
 
-/** The body as JSON, whatever its declared type. The service checks its shape. */
-export const JsonBody = (): ParameterDecorator =>
-  fromRequest(async (request) => parseJson(decodeText(await readBody(request)), 'The body'));
+const readJson = async (request: Request): Promise<unknown> =>
+  parseJson(decodeText(await readBody(request)), 'The body');
+
+/** The body, as the DTO that is the parameter's type. Errors call it `what`. */
+export const Body = (what = 'body'): ParameterDecorator => asDto(BODY_DTO, what, readJson);
+
+/** The body as JSON, whatever its declared type. The service checks its shape, as it does for scripts. */
+export const JsonBody = (): ParameterDecorator => checked(readJson);
 
 /** The body as text. FlowerDocs' documentation sends it as a JSON string and its clients as it is: both work. */
 export const TextBody = (): ParameterDecorator =>
-  fromRequest(async (request) => {
+  checked(async (request) => {
     const text = decodeText(await readBody(request));
     try {
       return text.startsWith('"') ? String(JSON.parse(text)) : text;

@@ -2,14 +2,23 @@ import { applyDecorators, Delete, Get, HttpCode, Patch, Post, Put, SetMetadata }
 import { ApiBody, ApiConsumes, ApiOperation, ApiParam, ApiQuery, ApiResponse } from '@nestjs/swagger';
 import { z } from 'zod';
 import type { Role } from '#domain';
+import { type Dto, openApiBody, openApiProperties } from './dto.js';
 import { errorSchema } from './error-body.js';
 import { openApiSchema } from './openapi-schemas.js';
 
 const METHODS = { GET: Get, POST: Post, PUT: Put, PATCH: Patch, DELETE: Delete };
+const DRY_RUN = ApiQuery({
+  name: 'dryRun',
+  type: Boolean,
+  required: false,
+  description: 'Run everything, store nothing, and answer `{outcome, result, error, runs}`',
+});
 
 export const PUBLIC = Symbol('public');
 export const ROLES = Symbol('roles');
 export const REPLY_KIND = Symbol('reply kind');
+export const QUERY_DTO = Symbol('query');
+export const BODY_DTO = Symbol('body');
 
 /** `data` heeds Accept, a `write` heeds Prefer too, and `raw` neither. */
 export type ReplyKind = 'data' | 'write' | 'raw';
@@ -21,9 +30,11 @@ export const Roles = (...roles: Role[]): ClassDecorator & MethodDecorator => Set
 export const binarySchema = z.string().meta({ format: 'binary' });
 
 export interface RouteDescription {
+  /** For a body that is no DTO. */
   body?: z.ZodType;
   bodyType?: string;
-  query?: z.ZodObject;
+  /** For a query that the route reads itself, without `@Query`. */
+  query?: Dto;
   reply?: z.ZodType;
   replyType?: string;
   /** It needs no token. */
@@ -50,7 +61,7 @@ export function Route(
   description: RouteDescription = {},
 ): MethodDecorator {
   const [method, path = ''] = route.split(' ') as [keyof typeof METHODS, string?];
-  const { body, bodyType, query, reply, replyType = 'application/json' } = description;
+  const { body, bodyType, reply, replyType = 'application/json' } = description;
   const decorators: MethodDecorator[] = [
     METHODS[method](path),
     HttpCode(200),
@@ -73,16 +84,15 @@ export function Route(
       }),
     );
   }
-  for (const [name, schema] of Object.entries<z.ZodType>(query?.shape ?? {})) {
-    decorators.push(
-      ApiQuery({ name, required: !schema.safeParse(undefined).success, schema: openApiSchema(schema) }),
-    );
-  }
-  if (description.dryRun) {
-    const explanation = 'Run everything, store nothing, and answer `{outcome, result, error, runs}`';
-    decorators.push(ApiQuery({ name: 'dryRun', type: Boolean, required: false, description: explanation }));
-  }
   if (body) decorators.push(ApiBody({ schema: openApiSchema(body) }));
   if (bodyType) decorators.push(ApiConsumes(bodyType));
-  return applyDecorators(...decorators);
+  return (target, key, descriptor) => {
+    const dtoAt = (place: symbol): Dto | undefined =>
+      Reflect.getMetadata(place, target, key) as Dto | undefined;
+    const [queryDto = description.query, bodyDto] = [dtoAt(QUERY_DTO), dtoAt(BODY_DTO)];
+    if (queryDto) decorators.push(...openApiProperties(queryDto).map((property) => ApiQuery(property)));
+    if (description.dryRun) decorators.push(DRY_RUN);
+    if (bodyDto) decorators.push(ApiBody({ schema: openApiBody(bodyDto) }));
+    applyDecorators(...decorators)(target, key, descriptor);
+  };
 }

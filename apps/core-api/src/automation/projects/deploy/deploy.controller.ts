@@ -1,19 +1,20 @@
 import { Controller } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
-import { parseShape } from '#domain';
-import { pack, packedFilesSchema, readProject, unpack } from '#projects';
+import { pack, type PackedFiles, packedFilesSchema, readProject, unpack } from '#projects';
 import { Operations, type Origin } from '../../../engine/operations/operations.js';
-import { From, JsonBody } from '../../../platform/http/parameters.js';
+import { Shaped, Text } from '../../../platform/http/dto.js';
+import { Body, From } from '../../../platform/http/parameters.js';
 import { Roles, Route } from '../../../platform/http/route.js';
+import { IsOptional } from '../../../platform/validation.js';
 import { Deployer } from './deployer.js';
 import { Exporter } from './exporter.js';
 import { planSchema } from './plan.js';
 
-const packedProjectSchema = z.object({
-  files: packedFilesSchema.describe('Each path, with its bytes in base64'),
-  name: z.string().optional().describe('For a project whose settings.yaml gives none'),
-});
+class DeployBody {
+  @Shaped(packedFilesSchema.describe('Each path, with its bytes in base64')) files!: PackedFiles;
+  @IsOptional() @Text({ description: 'For a project whose settings.yaml gives none' }) name?: string;
+}
 
 const exportSchema = z.object({
   files: packedFilesSchema,
@@ -39,12 +40,10 @@ export class DeployController {
   }
 
   @Route('POST deploy', "Make the scope's configuration match a project, all or nothing", {
-    body: packedProjectSchema,
     reply: planSchema,
     dryRun: true,
   })
-  deploy(@From() origin: Origin, @JsonBody() body: unknown): Promise<unknown> {
-    const { files, name } = parseShape(packedProjectSchema, body, 'project');
+  deploy(@From() origin: Origin, @Body('project') { files, name }: DeployBody): Promise<unknown> {
     const project = readProject(unpack(files), name);
     return this.operations.write(origin, (op) => this.deployer.deploy(op, project));
   }

@@ -2,8 +2,10 @@ import { Controller } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
 import { Operations, type Origin } from '../../../engine/operations/operations.js';
+import { Flag } from '../../../platform/http/dto.js';
 import { From, Ids, JsonBody, PathValue, Query } from '../../../platform/http/parameters.js';
 import { Roles, Route } from '../../../platform/http/route.js';
+import { IsOptional } from '../../../platform/validation.js';
 import { Builds } from './builds.js';
 import { GitProjects, requireProject } from './git-projects.js';
 import {
@@ -16,12 +18,10 @@ import {
 
 const projects = z.array(gitProjectSchema);
 const WRITE = { body: z.array(gitProjectInputSchema), reply: projects, dryRun: true };
-const buildQuerySchema = z.object({
-  publish: z
-    .stringbool({ error: 'expected true or false' })
-    .optional()
-    .describe("By default, the project's autoPublish"),
-});
+
+class BuildQuery {
+  @IsOptional() @Flag("By default, the project's autoPublish") publish?: boolean;
+}
 
 @ApiTags('Projects')
 @Roles('ADMIN')
@@ -72,15 +72,11 @@ export class ProjectsController {
     return this.operations.read(origin, (op) => this.builds.get(op, id, build));
   }
 
-  @Route('POST :id/builds', 'Queue a build of the newest commit', {
-    query: buildQuerySchema,
-    reply: buildSchema,
-    dryRun: true,
-  })
+  @Route('POST :id/builds', 'Queue a build of the newest commit', { reply: buildSchema, dryRun: true })
   startBuild(
     @From() origin: Origin,
     @PathValue('id') id: string,
-    @Query(buildQuerySchema) { publish }: z.infer<typeof buildQuerySchema>,
+    @Query() { publish }: BuildQuery,
   ): Promise<unknown> {
     return this.operations.write(origin, async (op) => {
       const { autoPublish } = (await requireProject(op, id)).body;
