@@ -55,6 +55,7 @@ export class SettingValues {
   @WholeNumber(0, 65_535) port = 8080;
   @Property({ read: (path: string) => resolve(path) }) dataDir = resolve('.sepal');
   @Url(/^postgres(ql)?:/i, 'a URL such as postgres://user:password@host:5432/database') databaseUrl?: string;
+  @Text() postgresBin?: string;
   @WholeNumber(1, 1000) databaseConnections = 16;
   @Milliseconds() statementTimeoutMs = 30_000;
   @WholeNumber(1) maxWaitingRequests = 512;
