@@ -1,4 +1,4 @@
-import type { Locator, Page } from 'playwright-core';
+import type { Download, Locator, Page } from 'playwright-core';
 
 export const button = (within: Page | Locator, name: string) =>
   within.getByRole('button', { name, exact: true });
@@ -9,6 +9,8 @@ export const field = (within: Page | Locator, name: string) =>
 export const shown = (page: Page, text: string) => page.getByText(text).first().waitFor();
 export const goTo = (page: Page, name: string) =>
   page.getByRole('navigation', { name: 'Main' }).getByRole('link', { name, exact: true }).click();
+export const textOf = async (download: Download) =>
+  Buffer.concat(await (await download.createReadStream()).toArray()).toString();
 
 /** The open dialog or drawer. It takes the focus on timers, which would take it from a field that is being filled. */
 export async function dialog(page: Page): Promise<Locator> {

@@ -8,3 +8,11 @@ export const createFolder = (name = 'component.getName()') =>
 
 export const times = <T>(count: number, make: (index: number) => T): T[] =>
   Array.from({ length: count }, (_, index) => make(index));
+
+/** Vetoes a Total over 1000, on its line 4, and otherwise puts the name in capitals. */
+export const LIMIT_SCRIPT = `const total = Number(RuleUtil.getTagValue(component, 'Total'));
+logger.info('Checking {}', total);
+if (total > 1000) {
+  throw ExceptionBuilder.createFunctionalException(FunctionalErrorCode.F00039, 'Over the limit: <b>{}</b> €', total);
+}
+component.setName(component.getName().toUpperCase());`;
