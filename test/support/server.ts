@@ -88,7 +88,10 @@ export function runSepal(
   return spawnSepal(args, env, options).exited;
 }
 
-/** Starts a `sepal` command with no SEPAL_ setting but those given, in a scratch folder unless `cwd` is. */
+/**
+ * Starts a `sepal` command with no SEPAL_ setting but those given and the run's SEPAL_POSTGRES_BIN,
+ * in a scratch folder unless `cwd` is given.
+ */
 export function spawnSepal(args: string[], env: Environment = {}, options: SpawnOptions = {}): SepalProcess {
   return spawnWatched(process.execPath, [SEPAL_BIN, ...args], env, options);
 }
@@ -100,7 +103,9 @@ export function spawnWatched(
   env: Environment,
   options: SpawnOptions = {},
 ): SepalProcess {
-  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('SEPAL_'));
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !name.startsWith('SEPAL_') || name === 'SEPAL_POSTGRES_BIN',
+  );
   const child = spawn(program, args, {
     cwd: options.cwd ?? scratchFolder(),
     ...options,

@@ -5,6 +5,7 @@ export function banner(
   { url, firstPassword }: { url: string; firstPassword?: string | undefined },
   settings: Settings,
   demo: boolean,
+  postgres?: string,
 ): string {
   const pages = { Console: `${url}/`, 'API docs': `${url}/docs` };
   const rows = {
@@ -13,6 +14,7 @@ export function banner(
     User: 'admin',
     Password: passwordLine(firstPassword, settings, demo),
     Data: settings.dataDir,
+    ...(postgres === undefined ? {} : { Postgres: postgres }),
   };
   const lines = Object.entries(rows).map(([label, value]) => `  ${`${label}:`.padEnd(10)} ${value}`);
   return ['', `Sepal ${VERSION} is ready at ${url}`, '', ...lines, '', ''].join('\n');

@@ -17,6 +17,8 @@ const RESTART_PAUSE_MS = 1000;
 
 export interface EmbeddedPostgres {
   url: string;
+  /** The version and origin of the programs that it runs. */
+  description: string;
   stop(): Promise<void>;
 }
 
@@ -59,6 +61,7 @@ export async function runPostgres(folder: DataFolder, durable = true): Promise<E
   const ended = keepRunning(first, { ...options, port: first.port });
   return {
     url: urlOf(password, first.port),
+    description: programs.description,
     async stop() {
       process.off('exit', abort);
       abort();
@@ -92,7 +95,7 @@ async function withCleanUp(
 ): Promise<EmbeddedPostgres> {
   try {
     const postgres = await starting;
-    return { url: postgres.url, stop: () => postgres.stop().finally(cleanUp) };
+    return { ...postgres, stop: () => postgres.stop().finally(cleanUp) };
   } catch (error) {
     await cleanUp();
     throw error;

@@ -21,17 +21,18 @@ export async function run({ demo, role }: { demo: boolean; role: Settings['role'
   import('#core-api/server').catch(() => undefined);
   const database = await opening;
   try {
-    if (!stop.aborted) await serve({ ...values, databaseUrl: database.url, tokenKey, role }, demo, stop);
+    const settings = { ...values, databaseUrl: database.url, tokenKey, role };
+    if (!stop.aborted) await serve(settings, demo, stop, database.description);
   } finally {
     await database.stop();
   }
   exitSoon();
 }
 
-async function serve(settings: Settings, demo: boolean, stop: AbortSignal): Promise<void> {
+async function serve(settings: Settings, demo: boolean, stop: AbortSignal, postgres?: string): Promise<void> {
   const { startServer } = await import('#core-api/server');
   const server = await startServer(settings, { demo });
-  process.stdout.write(banner(server, settings, demo));
+  process.stdout.write(banner(server, settings, demo, postgres));
 
   if (!stop.aborted) await once(stop, 'abort');
   logger.info('Stopping once the work in progress is done; a second signal stops at once');
