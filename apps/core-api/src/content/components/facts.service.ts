@@ -12,13 +12,13 @@ import {
 import { factsOfComponent, insertFact } from '../../engine/facts/facts.repository.js';
 import type { Operation } from '../../engine/operations/operation.js';
 import { RUN_LIMITS } from '../../engine/run-log/run-log.js';
-import type { Page } from '../../platform/http/parameters.js';
+import type { PageQuery } from '../../platform/http/dto.js';
 import { loadOne, requirePermission } from './component-access.js';
 import { findByIds } from './components.repository.js';
 
 @Injectable()
 export class FactsService {
-  async list(op: Operation, reference: Reference, { start, max }: Page): Promise<Fact[]> {
+  async list(op: Operation, reference: Reference, { start, max }: PageQuery): Promise<Fact[]> {
     const { key, component } = await loadOne(op, reference);
     requirePermission(op, 'READ_HISTORY', component);
     const facts = await factsOfComponent(op, reference, key, start, max);

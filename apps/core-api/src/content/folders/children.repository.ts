@@ -1,7 +1,7 @@
 import { Any, Not } from 'typeorm';
 import { visibilitySql } from '#search';
 import type { Operation } from '../../engine/operations/operation.js';
-import type { Page } from '../../platform/http/parameters.js';
+import type { PageQuery } from '../../platform/http/dto.js';
 import type { StoredComponent } from '../components/components.repository.js';
 import { FolderChildEntity } from './folder-child.entity.js';
 
@@ -14,7 +14,7 @@ const COLUMNS = 'child.key, child.body AS component';
 export async function visibleChildren(
   op: Operation,
   folder: string,
-  page: Page,
+  page: PageQuery,
 ): Promise<{ found: number; children: StoredComponent[] }> {
   const values: unknown[] = [op.scope, folder];
   const visible = `${CHILDREN} AND ${visibilitySql(op.model, op.caller, 'child', (value) => `$${values.push(value)}`)}`;

@@ -17,7 +17,7 @@ import {
 import type { Operation } from '../../engine/operations/operation.js';
 import type { OperationEvent } from '../../engine/pipeline/event.js';
 import { Pipeline } from '../../engine/pipeline/pipeline.js';
-import type { Page } from '../../platform/http/parameters.js';
+import type { PageQuery } from '../../platform/http/dto.js';
 import {
   describe,
   isBinned,
@@ -70,7 +70,7 @@ export class FolderChildren implements ComponentRule {
       );
   }
 
-  async list(op: Operation, id: string, page: Page): Promise<{ found: number; results: Component[] }> {
+  async list(op: Operation, id: string, page: PageQuery): Promise<{ found: number; results: Component[] }> {
     const folder = await loadOne(op, { category: 'FOLDER', id });
     const { found, children } = await visibleChildren(op, folder.key, page);
     return { found, results: await this.reader.read(op, children) };

@@ -3,7 +3,7 @@ import express, { type Request, type Response } from 'express';
 import { z } from 'zod';
 import { decodeText, invalid, LIMITS, messageOf, parseShape, tooLarge } from '#domain';
 import { fieldsOf } from '../validation.js';
-import { type Dto, DtoPipe, type PageQuery, parseDto } from './dto.js';
+import { type Dto, DtoPipe, parseDto } from './dto.js';
 import { contextOf, routeOf } from './request-context.js';
 import { BODY_DTO, QUERY_DTO } from './route.js';
 
@@ -69,8 +69,6 @@ export const Query = (): ParameterDecorator => asDto(QUERY_DTO, 'query', sentQue
 export function queryOf<T extends object>(request: Request, type: Dto<T>): T {
   return parseDto(type, sentQuery(request), 'query');
 }
-
-export type Page = PageQuery;
 
 const readRaw = express.raw({ type: () => true, limit: LIMITS.bodyBytes });
 
