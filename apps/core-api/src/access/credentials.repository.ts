@@ -64,7 +64,7 @@ export async function recordAttempt(
 ): Promise<number | undefined> {
   const [row] = await db.query<{ seconds: number }>(
     `WITH account AS (
-       SELECT failures, ceil(extract(epoch FROM failed_at - now()) + $5)::int AS seconds
+       SELECT failures, ceil(extract(epoch FROM failed_at - now()) + $5)::float8 AS seconds
        FROM credentials WHERE scope = $1 AND user_id = $2 FOR UPDATE
      ), counted AS (
        UPDATE credentials SET failed_at = now(),

@@ -1,6 +1,6 @@
 import { unescape as percentDecoded } from 'node:querystring';
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { Agent } from 'undici';
+import type { Agent } from 'undici';
 import { failed, quote, SepalError } from '#domain';
 import { VERSION } from '#runtime';
 import { SETTINGS, type SettingValues } from '../settings.js';
@@ -72,6 +72,12 @@ function checkedHeaders(headers: HeaderList, url: URL): HeaderList {
   return kept;
 }
 
+/** undici is slow to load, and many servers never call out. */
+async function openAgent(): Promise<Agent> {
+  const { Agent } = await import('undici');
+  return new Agent({ connect: { timeout: CONNECT_MS }, headersTimeout: 0, bodyTimeout: 0 });
+}
+
 /**
  * The one way out, for scripts, hooks and connectors. Its errors reach run logs and replies,
  * so they show a URL's host only, and never a library's own message.
@@ -79,7 +85,7 @@ function checkedHeaders(headers: HeaderList, url: URL): HeaderList {
 @Injectable()
 export class OutboundClient implements OnApplicationShutdown {
   // Each call has its own deadline, so undici's timers for a silent server are off.
-  private readonly agent = new Agent({ connect: { timeout: CONNECT_MS }, headersTimeout: 0, bodyTimeout: 0 });
+  private agent?: Promise<Agent>;
 
   constructor(@Inject(SETTINGS) private readonly settings: SettingValues) {}
 
@@ -121,7 +127,7 @@ export class OutboundClient implements OnApplicationShutdown {
   }
 
   async onApplicationShutdown(): Promise<void> {
-    await this.agent.destroy();
+    await (await this.agent)?.destroy();
   }
 
   private async exchange(
@@ -129,7 +135,8 @@ export class OutboundClient implements OnApplicationShutdown {
     signal: AbortSignal,
   ): Promise<OutboundResponse> {
     const path = url.pathname + url.search;
-    const reply = await this.agent.request({
+    const agent = await (this.agent ??= openAgent());
+    const reply = await agent.request({
       origin: url.origin,
       path,
       method,
