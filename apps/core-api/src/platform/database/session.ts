@@ -1,10 +1,9 @@
-import type { DataSource, EntityManager, QueryDeepPartialEntity, Repository } from 'typeorm';
 import type { Pool, PoolClient, QueryConfig, QueryResult } from 'pg';
+import type { DataSource, EntityManager, QueryDeepPartialEntity, Repository } from 'typeorm';
 import { SepalError } from '#domain';
-import { Convoy } from './convoy.js';
 import { explainDatabaseError, isDeadlock } from './database-errors.js';
 import type { SharedCommits } from './shared-commits.js';
-import { BEGIN, COMMIT, constant, rollBackAndRelease } from './statements.js';
+import { BEGIN, COMMIT, constant, rollBackAndRelease, sendTogether } from './statements.js';
 
 /**
  * One operation's way to the database. Until `begin`, each statement borrows a pooled connection;
@@ -144,10 +143,10 @@ export class Session {
 
   private async shareCommit(): Promise<boolean> {
     if (!this.untouched || !this.sharedCommits) return false;
-    return this.sharedCommits.commit([
-      ...this.opening.filter((statement) => statement !== BEGIN),
-      ...this.unsent,
-    ]);
+    return this.sharedCommits.commit(
+      this.opening.filter((statement) => statement !== BEGIN),
+      this.unsent,
+    );
   }
 
   private async connect(opening: QueryConfig[]): Promise<void> {
@@ -161,16 +160,12 @@ export class Session {
     this.unsent = [];
   }
 
-  private async send(client: PoolClient, statement: QueryConfig): Promise<QueryResult> {
+  private send(client: PoolClient, statement: QueryConfig): Promise<QueryResult> {
     const opening = this.opening.splice(0);
     if (opening.length + this.unsent.length === 0) return client.query(statement);
-    const convoy = new Convoy(client, [...opening, ...this.unsent.splice(0), statement]);
-    try {
-      return await convoy.result;
-    } catch (error) {
-      if (convoy.stoppedBefore(opening.length, error)) this.openingFailed = true;
-      throw error;
-    }
+    return sendTogether(client, [...opening, ...this.unsent.splice(0), statement], (refused) => {
+      if (refused < opening.length) this.openingFailed = true;
+    });
   }
 
   private async rows<Row>(statement: QueryConfig): Promise<Row[]> {

@@ -1,11 +1,12 @@
 import type { Pool, QueryConfig } from 'pg';
-import { Convoy } from './convoy.js';
-import { BEGIN, COMMIT, rollBackAndRelease } from './statements.js';
+import { BEGIN, COMMIT, rollBackAndRelease, sendTogether } from './statements.js';
 
 /** A larger transaction would keep the others waiting, and gains little. */
 const MOST_CHARACTERS = 32_000;
 
 interface Member {
+  /** Checks that change nothing, so members that have the same need them only once. */
+  opening: readonly QueryConfig[];
   statements: readonly QueryConfig[];
   resolve(committed: boolean): void;
   reject(error: unknown): void;
@@ -28,10 +29,10 @@ export class SharedCommits {
   constructor(private readonly pool: Pool) {}
 
   /** False when nothing was stored, perhaps through another's fault: the caller must then try alone. */
-  commit(statements: readonly QueryConfig[]): Promise<boolean> {
+  commit(opening: readonly QueryConfig[], statements: readonly QueryConfig[]): Promise<boolean> {
     if (sizeOf(statements) > MOST_CHARACTERS) return Promise.resolve(false);
     return new Promise((resolve, reject) => {
-      this.waiting.push({ statements, resolve, reject });
+      this.waiting.push({ opening, statements, resolve, reject });
       if (!this.serving) void this.serve();
     });
   }
@@ -41,8 +42,10 @@ export class SharedCommits {
     while (this.waiting.length > 0) {
       const members = this.waiting.splice(0);
       try {
+        const openings = new Map(members.map(({ opening }) => [JSON.stringify(opening), opening]));
         const committed = await this.send([
           BEGIN,
+          ...[...openings.values()].flat(),
           ...members.flatMap(({ statements }) => statements),
           COMMIT,
         ]);
@@ -56,14 +59,14 @@ export class SharedCommits {
 
   private async send(statements: readonly QueryConfig[]): Promise<boolean> {
     const client = await this.pool.connect();
-    const convoy = new Convoy(client, statements);
+    let refused = Infinity;
     try {
-      await convoy.result;
+      await sendTogether(client, statements, (index) => (refused = index));
       client.release();
       return true;
     } catch (error) {
       await rollBackAndRelease(client);
-      if (convoy.stoppedBefore(statements.length - 1, error)) return false;
+      if (refused < statements.length - 1) return false;
       throw error;
     }
   }
