@@ -7,7 +7,7 @@ export const SERVER_SOURCE = 'apps/core-api/src';
 /** Lowest first. A folder imports only from those before it. `.` stands for the files beside the folders. */
 const LAYERS = {
   platform: '. database blobs outbound http',
-  engine: 'configuration run-log operations facts queue pipeline definitions .',
+  engine: 'configuration run-log isolation operations facts queue pipeline definitions .',
   access: '.',
   content: 'components files reservations documents folders tasks search preferences exports model',
   automation: 'deployments scripts handlers events connectors projects',

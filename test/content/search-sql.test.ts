@@ -1,15 +1,15 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { callerOf, formatDate, Model, type Permission } from '#domain';
-import { indexText, queryKey, runSearch, searchPage, type Execute, type QueryContext } from '#search';
+import { type Execute, indexText, type QueryContext, runSearch, searchPage } from '#search';
 import {
   componentOf,
   criterion,
+  type Draft,
   openStore,
   queryOf,
-  where,
-  type Draft,
   type Store,
+  where,
 } from './search-sql-fixture.js';
 
 const grant = (principal: string, ...permission: Permission[]) => ({
@@ -166,23 +166,6 @@ describe('fields', () => {
     [{ aggregation: { field: 'workflow' } }, 'Only a task'],
   ])('%j is refused', (request, words) => {
     expect(() => queryOf(model, request)).toThrow(refusal(400, words));
-  });
-
-  test('queryKey ignores the order and the spelling of criteria, and nothing else', () => {
-    const [client, note] = [
-      criterion('Client', 'EQUALS_TO', 'a', 'b'),
-      criterion('classid', 'EQUALS_TO', 'Note'),
-    ];
-    const keyOf = (request: object, context = {}) => queryKey(queryOf(model, request, context));
-    const key = keyOf(where(client, note));
-    const respelt = [
-      { criteria: [{ ...note, name: 'classId' }] },
-      { criteria: [{ ...client, values: ['b', 'a'] }] },
-    ];
-    expect(keyOf({ filterClauses: respelt, max: 1 }, asAnn)).toBe(key);
-    expect(keyOf(where(client, note), { category: 'FOLDER' })).not.toBe(key);
-    expect(keyOf(where({ ...client, operator: 'DIFFERENT' }, note))).not.toBe(key);
-    expect(keyOf({ filterClauses: [{ type: 'OrClause', criteria: [client, note] }] })).not.toBe(key);
   });
 });
 

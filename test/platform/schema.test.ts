@@ -27,7 +27,7 @@ test('the entities describe the tables that the migrations build', async () => {
      WHERE relnamespace = 'public'::regnamespace AND relkind = 'r' AND relname <> 'migrations'
        AND attnum > 0 AND NOT attisdropped`,
   );
-  const keyless = ['tag_values'];
+  const keyless = ['tag_values', 'recent_changes'];
   const { driver, entityMetadatas } = database.dataSource;
   const declared = entityMetadatas.flatMap(({ tableName, columns }) =>
     columns.map((column) => ({

@@ -16,6 +16,7 @@ import { FavoriteEntity } from './content/preferences/favorite.entity.js';
 import { ReservationEntity } from './content/reservations/reservation.entity.js';
 import { DefinitionEntity, ScopeEntity } from './engine/configuration/configuration.entities.js';
 import { FactEntity } from './engine/facts/fact.entity.js';
+import { RecentChangeEntity } from './engine/isolation/recent-change.entity.js';
 import { JobEntity, QueueDepthEntity } from './engine/queue/queue.entities.js';
 import { HandlerActivityEntity, RunEntity } from './engine/run-log/run-log.entities.js';
 import type { Entities } from './platform/database/data-source.js';
@@ -25,6 +26,7 @@ export const ENTITIES: Entities = [
   ScopeEntity,
   DefinitionEntity,
   FactEntity,
+  RecentChangeEntity,
   JobEntity,
   QueueDepthEntity,
   RunEntity,

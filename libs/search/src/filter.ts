@@ -73,14 +73,3 @@ export function testsOf(filter: Filter): FieldTest[] {
   if (filter.kind === 'test') return [filter];
   return filter.kind === 'not' ? testsOf(filter.filter) : filter.filters.flatMap(testsOf);
 }
-
-/** Equal for filters that differ only in the order or the repetition of their parts. */
-export function filterKey(filter: Filter): string {
-  if (filter.kind === 'not') return `not(${filterKey(filter.filter)})`;
-  if (filter.kind === 'test') {
-    const values = filter.test === 'between' ? filter.values : filter.values.toSorted();
-    return JSON.stringify([filter.field.source, filter.field.name, filter.test, values]);
-  }
-  const keys = [...new Set(filter.filters.map(filterKey))].sort();
-  return keys.length === 1 ? keys.join() : `${filter.kind}(${keys.join()})`;
-}

@@ -1,3 +1,4 @@
+export { isChangedBy } from './changed-by.js';
 export { findField } from './fields.js';
 export { parseFilterFile } from './filter-file.js';
 export type { Filter } from './filter.js';
@@ -6,7 +7,7 @@ export { indexRows } from './index-rows.js';
 export { indexText } from './index-text.js';
 export { SEARCH_LIMITS } from './limits.js';
 export { parseSearchRequest } from './parse-request.js';
-export { checkQuery, queryKey, rowOf, type QueryContext, type SearchQuery } from './query.js';
+export { checkQuery, rowOf, type QueryContext, type SearchQuery } from './query.js';
 export {
   AND_CLAUSE,
   criteriaOf,
@@ -25,4 +26,5 @@ export {
 export { runSearch, searchPage } from './search.js';
 export { visibilitySql } from './sql/conditions.js';
 export type { Execute } from './sql/statement.js';
+export { topicsOfComponent, topicsOfSearch } from './topics.js';
 export { resolveVariables } from './variables.js';

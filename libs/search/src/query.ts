@@ -1,12 +1,12 @@
 import {
-  hiddenTagClasses,
-  invalid,
-  quote,
-  VALUE_SEPARATOR,
   type Caller,
   type Category,
   type Component,
+  hiddenTagClasses,
+  invalid,
   type Model,
+  quote,
+  VALUE_SEPARATOR,
 } from '#domain';
 import { permittedFilter, refuseHiddenTags, visibleFilter } from './access.js';
 import { checkTest, criterionFilter, FILTER_JOINS, foldClauses, isNegation } from './criteria.js';
@@ -17,13 +17,13 @@ import {
   LAST_UPDATE_DATE,
   NAME,
   resolveField,
-  valuesOf,
   type StoredField,
+  valuesOf,
 } from './fields.js';
-import { EVERYTHING, filterKey, not, NOTHING, type Filter } from './filter.js';
+import { EVERYTHING, type Filter, not, NOTHING } from './filter.js';
 import {
-  criteriaOf,
   type Aggregation,
+  criteriaOf,
   type Criterion,
   type SearchRequest,
   type SearchRow,
@@ -157,9 +157,4 @@ export function rowOf(query: SearchQuery, component: Component): SearchRow {
     if (values.length > 0) fields.push({ name: field.name, value: values.join(VALUE_SEPARATOR) });
   }
   return { id: component.id, fields };
-}
-
-/** Equal for queries with the same category and filter, whatever the order of their criteria. */
-export function queryKey({ category, filter }: SearchQuery): string {
-  return `${category} ${filterKey(filter)}`;
 }

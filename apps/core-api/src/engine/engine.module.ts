@@ -1,6 +1,7 @@
 import { Global, Module } from '@nestjs/common';
 import { ScopeConfigs } from './configuration/scope-configs.js';
 import { Definitions } from './definitions/definitions.js';
+import { ChangeSweeper } from './isolation/change-sweeper.js';
 import { Operations } from './operations/operations.js';
 import { AsyncHandlers } from './pipeline/async-handlers.js';
 import { HandlerInvoker } from './pipeline/handler-invoker.js';
@@ -31,7 +32,7 @@ const SHARED = [
 @Global()
 @Module({
   controllers: [JobsController],
-  providers: [...SHARED, QueueWorker],
+  providers: [...SHARED, QueueWorker, ChangeSweeper],
   exports: SHARED,
 })
 export class EngineModule {}

@@ -1,4 +1,4 @@
-import { Gauge, Histogram } from 'prom-client';
+import { Counter, Gauge, Histogram } from 'prom-client';
 
 // No label names a scope, a user or a handler: /metrics needs no token.
 
@@ -28,4 +28,10 @@ export const connectionCounts = new Gauge({
   name: 'sepal_database_connections',
   help: "This node's connections that are busy or idle, and the work that waits for one",
   labelNames: ['pool', 'state'],
+});
+
+export const conflicts = new Counter({
+  name: 'sepal_conflicts_total',
+  help: 'Tries at an operation that this node gave up, since a read was stale or another had the turn',
+  labelNames: ['reason'],
 });

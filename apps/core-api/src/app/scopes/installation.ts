@@ -89,6 +89,8 @@ export class Installation {
       const created = await loadConfig(op.db, id);
       if (!created) throw new StartupError(`The scope ${quote(id)} could not be created.`);
       op.transaction.config = created;
+      // It would find out that it must, and then do all of it twice.
+      op.transaction.tries.oneByOne = true;
       await fill(op);
     });
   }

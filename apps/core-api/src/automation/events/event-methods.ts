@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { eventNameSchema, HANDLER_MODES, idSchema, newEventSchema } from '#domain';
 import { scriptOfFunction } from '#script-handlers';
+import { noteDefinitionsRead } from '../../engine/definitions/definitions.repository.js';
 import { parseJson } from '../../platform/http/parameters.js';
 import { text } from '../scripts/host-arguments.js';
 import { HostMethods } from '../scripts/host-methods.js';
@@ -49,7 +50,10 @@ export class EventMethods {
           module: moduleOf(op),
         }),
     );
-    methods.add('getEventHandlers', [selector.optional()], (op, on) => dynamic.list(op, on));
+    methods.add('getEventHandlers', [selector.optional()], async (op, on) => {
+      await noteDefinitionsRead(op);
+      return dynamic.list(op, on);
+    });
     methods.add('unhandleEvent', [idSchema], (op, name) => dynamic.unhandle(op, name));
 
     methods.add('getAsset', [text], async (op, path) => {

@@ -1,5 +1,16 @@
 import { Injectable } from '@nestjs/common';
-import { decodeText, failed, invalid, isRecord, type ObjectType, truncate } from '#domain';
+import {
+  type Component,
+  decodeText,
+  failed,
+  invalid,
+  isCategory,
+  isRecord,
+  mergeComponents,
+  type ObjectType,
+  parseComponent,
+  truncate,
+} from '#domain';
 import type { OperationInput } from '#script-handlers';
 import { directoryOf } from '../../access/directory.js';
 import { claimsOf, Tokens } from '../../access/tokens.js';
@@ -10,6 +21,7 @@ import { RecordedCalls } from '../../engine/pipeline/recorded-calls.js';
 import type { Registration } from '../../engine/pipeline/registration.js';
 import { Veto } from '../../engine/run-log/outcome.js';
 import { RUN_LIMITS } from '../../engine/run-log/run-log.js';
+import type { OutboundRequest } from '../../platform/outbound/outbound-client.js';
 import { HookCredentials } from './hook-credentials.js';
 
 // FlowerDocs' own, the singular included.
@@ -98,7 +110,7 @@ export class RestHook implements HandlerKind {
     const objectOr = (value: unknown): object | undefined => (isRecord(value) ? value : undefined);
     const [edited] = Array.isArray(answer?.components) ? (answer.components as unknown[]) : [];
     return {
-      component: objectOr(edited),
+      component: isRecord(edited) && reply.sent ? rebased(edited, reply.sent, input) : objectOr(edited),
       request: objectOr(answer?.request),
       response: objectOr(answer?.response),
     };
@@ -119,6 +131,16 @@ export class RestHook implements HandlerKind {
     );
     return [['token', value]];
   }
+}
+
+/** The edits that a hook made in an earlier try, on the component of this one. The rest of its answer is stale. */
+function rebased(edited: object, sent: OutboundRequest, { component, objectType }: OperationInput): object {
+  if (!isCategory(objectType) || !component) return edited;
+  const { components } = JSON.parse(String(sent.body)) as { components: [object] };
+  const [base, current, answered] = [components[0], component, edited].map(
+    (one) => parseComponent(one) as Component,
+  );
+  return mergeComponents(base as Component, current as Component, answered as Component);
 }
 
 /** The body comes first, since a header cannot hold every text. */

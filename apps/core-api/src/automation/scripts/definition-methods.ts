@@ -8,6 +8,7 @@ import { MODEL_KINDS } from '../../content/model/model-kinds.js';
 import type { Definition } from '../../engine/configuration/scope-config.js';
 import type { DefinitionKind } from '../../engine/definitions/definition-kind.js';
 import { Definitions } from '../../engine/definitions/definitions.js';
+import { noteDefinitionsRead } from '../../engine/definitions/definitions.repository.js';
 import type { Operation } from '../../engine/operations/operation.js';
 import { anything, flag, ids, list, text } from './host-arguments.js';
 import { HostMethods } from './host-methods.js';
@@ -31,9 +32,10 @@ export class DefinitionMethods {
     private readonly definitions: Definitions,
     private readonly identities: Identities,
   ) {
-    methods.add('getDefinitions', [definitionType, ids.optional()], (op, type, named) =>
-      definitions.get(op, kindOf(type), named),
-    );
+    methods.add('getDefinitions', [definitionType, ids.optional()], async (op, type, named) => {
+      await noteDefinitionsRead(op);
+      return definitions.get(op, kindOf(type), named);
+    });
     methods.add('createDefinitions', [definitionType, list], (op, type, batch) =>
       this.save(op, type, batch, 'create'),
     );
@@ -43,14 +45,19 @@ export class DefinitionMethods {
     methods.add('deleteDefinitions', [definitionType, ids], (op, type, named) =>
       definitions.delete(op, kindOf(type), named),
     );
-    methods.add('getAclOf', [anything], aclOf);
+    methods.add('getAclOf', [anything], async (op, reference) => {
+      await noteDefinitionsRead(op);
+      return aclOf(op, reference);
+    });
 
-    methods.add('getIdentities', [identityType, ids, flag], (op, type, named, resolve) =>
-      identities.get(op, type, named, resolve),
-    );
-    methods.add('searchIdentities', [identityType, text], (op, type, name) =>
-      identities.search(op, type, name),
-    );
+    methods.add('getIdentities', [identityType, ids, flag], async (op, type, named, resolve) => {
+      await noteDefinitionsRead(op);
+      return identities.get(op, type, named, resolve);
+    });
+    methods.add('searchIdentities', [identityType, text], async (op, type, name) => {
+      await noteDefinitionsRead(op);
+      return identities.search(op, type, name);
+    });
     methods.add('changePassword', [text, anything], (op, id, password) =>
       identities.changePassword(op, id, password),
     );

@@ -6,6 +6,21 @@ import type { RunOperation } from '../../engine/operations/operation.js';
 
 type Method = (op: RunOperation, args: unknown[]) => unknown;
 
+/** These neither read nor write what other operations change. */
+const WITHOUT_DATA = new Set<string>([
+  'http',
+  'httpRequest',
+  'callConnector',
+  'setReplyHeader',
+  'tagNamesOf',
+  'getEnvironment',
+  'getAsset',
+  'findAssets',
+  'getFileContent',
+  'getText',
+  'createFact',
+] satisfies HostMethod[]);
+
 /** The server's side of what scripts can call. Each feature adds its own. */
 @Injectable()
 export class HostMethods {
@@ -29,9 +44,14 @@ export class HostMethods {
   }
 
   /** A call that fails leaves nothing behind, so the script may catch the error and go on. */
-  call(op: RunOperation, name: string, args: unknown[]): Promise<unknown> {
+  async call(op: RunOperation, name: string, args: unknown[]): Promise<unknown> {
     const method = this.methods.get(name);
     if (!method) throw invalid('F00000', `Scripts have no service call ${quote(name)}.`);
+    op.transaction.isolation.requireNoConflict();
+    if (!WITHOUT_DATA.has(name)) {
+      op.transaction.splitBatch?.();
+      await op.run.subject?.noteRead?.(op);
+    }
     return op.transaction.attempt(async () => await method(op, args));
   }
 }

@@ -38,7 +38,10 @@ export class HttpMethods {
       ...call,
       body: body === undefined ? undefined : Buffer.from(body, 'base64'),
     });
-    if (reply) return { ...reply, body: reply.body.toString('base64') };
+    if (reply) {
+      const { sent, ...answered } = reply;
+      return { ...answered, body: reply.body.toString('base64') };
+    }
     op.run.record.logs.push({
       level: 'WARN',
       message: `Dry run: a ${call.method} call was not made. The script was given 200 and {} instead.`,

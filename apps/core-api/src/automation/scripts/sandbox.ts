@@ -2,9 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { clean, failed, type Json, SepalError } from '#domain';
 import { type RunRequest, type RunResult, SandboxPool, type ScriptError } from '#script-handlers';
+import { Conflict } from '../../engine/isolation/conflict.js';
 import type { RunOperation } from '../../engine/operations/operation.js';
 import { attributeToHandler } from '../../engine/pipeline/runner.js';
 import { Veto } from '../../engine/run-log/outcome.js';
+import { busy } from '../../platform/database/database-errors.js';
 import { SETTINGS, type Settings } from '../../platform/settings.js';
 import { placeInProject } from '../deployments/script-origins.js';
 import { HostMethods } from './host-methods.js';
@@ -53,6 +55,8 @@ export class Sandbox implements OnApplicationShutdown {
         const own = functions && Object.hasOwn(functions, method) ? functions[method] : undefined;
         return await (pending = own ? own(args) : this.methods.call(op, method, args));
       } catch (error) {
+        // Any other error would cost the sandbox its process. The transaction remembers the conflict.
+        if (error instanceof Conflict) throw busy();
         if (error instanceof SepalError) lastServiceError = error;
         throw error;
       } finally {
@@ -74,7 +78,8 @@ export class Sandbox implements OnApplicationShutdown {
     } finally {
       // The script was stopped in the middle of a service call. That must end before anything is rolled back.
       while (pending) {
-        await op.db.interrupt();
+        // Its time went on waiting for another operation, which is no failure of the script's.
+        if (await op.db.interrupt()) op.transaction.isolation.conflict ??= new Conflict('restart');
         await Promise.race([Promise.allSettled([pending]), sleep(INTERRUPT_PAUSE_MS)]);
       }
     }

@@ -1,22 +1,23 @@
 import {
   absent,
   aclGrants,
+  type Category,
+  type Component,
   conflict,
   hasRole,
   isAdministrator,
   isRegistration,
   mayOn,
   nounOf,
+  type Permission,
   quote,
+  type Reference,
   refused,
   requireRole,
   withoutHiddenTags,
-  type Category,
-  type Component,
-  type Permission,
-  type Reference,
 } from '#domain';
 import type { Operation } from '../../engine/operations/operation.js';
+import { referenceTopic } from './component-topics.js';
 import { findByIds, type StoredComponent } from './components.repository.js';
 
 const REFUSAL_CODES: Partial<Record<Permission, string>> = {
@@ -63,7 +64,9 @@ export async function loadVisible(
   ids: readonly string[],
   find: Finder = findByIds,
 ): Promise<StoredComponent[]> {
+  const read = await op.noteRead(ids.map((id) => referenceTopic({ category, id })));
   const found = new Map((await find(op, category, ids)).map((stored) => [stored.component.id, stored]));
+  if (read) read.found = found.size > 0;
   return ids.map((id) => {
     const stored = found.get(id);
     if (!stored || !isVisible(op, stored.component)) throw noSuchComponent({ category, id });

@@ -24,6 +24,10 @@ class ReadSubject extends StoredSubject {
 
 /** An earlier state stays what it was, whatever handlers write. */
 class PastSubject extends ReadSubject {
+  override noteRead(): Promise<void> {
+    return Promise.resolve();
+  }
+
   override refresh(): Promise<void> {
     return Promise.resolve();
   }

@@ -21,8 +21,12 @@ export interface ComponentRule {
   stored?(op: Operation, write: ComponentWrite, stored: StoredComponent): Promise<void>;
 
   authorizeDelete?(op: Operation, targets: StoredComponent): Promise<void> | void;
-  /** May still refuse. Runs after the BEFORE handlers, on the whole batch. */
-  deleting?(op: Operation, targets: readonly StoredComponent[]): Promise<void>;
+  /** May still refuse. Runs after the BEFORE handlers of `targets`, which are some or all of the batch. */
+  deleting?(
+    op: Operation,
+    targets: readonly StoredComponent[],
+    batch: readonly StoredComponent[],
+  ): Promise<void>;
 }
 
 /** Rules add themselves here, since their features depend on the writer that applies them. */

@@ -14,11 +14,12 @@ import {
   quote,
   withDefaults,
 } from '#domain';
-import { newUuid } from '#runtime';
+import type { NamedChange } from '../../engine/isolation/isolation.js';
 import type { Operation } from '../../engine/operations/operation.js';
 import type { EventDetails, OperationEvent, Subject } from '../../engine/pipeline/event.js';
 import { describe } from './component-access.js';
 import type { ComponentRule } from './component-rules.js';
+import { changeOf } from './component-topics.js';
 import { findByKeys, type StoredComponent } from './components.repository.js';
 
 function givenDate(text: string | undefined, field: string): string | undefined {
@@ -83,7 +84,7 @@ export class ComponentWrite implements Subject {
       givenDate(data.creationDate, 'creationDate') ?? old?.data.creationDate ?? formatDate(now);
     const lastUpdateDate = givenDate(data.lastUpdateDate, 'lastUpdateDate');
     const proposed: Component = {
-      id: old?.id ?? input.id ?? (this.newId = newUuid()),
+      id: old?.id ?? input.id ?? (this.newId = op.transaction.newId()),
       name: input.name ?? '',
       category,
       data: {
@@ -123,6 +124,10 @@ export class ComponentWrite implements Subject {
       this.object = mergeComponents(this.old, current.component, this.object);
       this.old = current.component;
     }
+  }
+
+  pendingChange({ model }: Operation): NamedChange | undefined {
+    return this.done ? undefined : changeOf(model, this.old, this.object);
   }
 
   storedAs(key: string): StoredComponent {

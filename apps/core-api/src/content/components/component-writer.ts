@@ -1,34 +1,26 @@
 import { Injectable } from '@nestjs/common';
 import {
-  classTagRules,
+  type Action,
+  type Category,
+  type Component,
+  type ComponentInput,
   conflict,
   firstRepeated,
   invalid,
   nounOf,
   parseBatch,
   parseComponent,
-  parseDate,
   quote,
-  SepalError,
-  suggestion,
-  tagsDenied,
-  validateTags,
-  type Action,
-  type Caller,
-  type Category,
-  type Component,
-  type ComponentInput,
-  type Model,
-  type Tag,
 } from '#domain';
 import type { Operation } from '../../engine/operations/operation.js';
 import type { EventDetails } from '../../engine/pipeline/event.js';
 import { Pipeline } from '../../engine/pipeline/pipeline.js';
 import { keepLastStates } from '../../engine/queue/jobs.repository.js';
 import { authorizeCreate, authorizeDelete, authorizeUpdate, keepProtectedTags } from './authorize-write.js';
-import { describe, loadVisible, shown } from './component-access.js';
+import { describe, loadOne, loadVisible, shown } from './component-access.js';
 import { ComponentKeys } from './component-keys.js';
 import { ComponentRules } from './component-rules.js';
+import { changeOf, referenceTopic } from './component-topics.js';
 import { ComponentWrite } from './component-write.js';
 import {
   deleteComponents,
@@ -36,12 +28,10 @@ import {
   insertComponents,
   insertNewComponents,
   lockByIds,
-  updateComponents,
   type StoredComponent,
+  updateComponents,
 } from './components.repository.js';
-
-// A client's clock may be a little ahead of ours.
-const CLOCK_SKEW_MS = 5000;
+import { validated } from './validate-write.js';
 
 /** What an action makes of a stored component. */
 export interface Change {
@@ -123,15 +113,20 @@ export class ComponentWriter {
     if (repeated !== undefined)
       throw invalid('F00000', `The batch names ${describe({ category, id: repeated })} twice. Keep one.`);
 
-    const writes: ComponentWrite[] = [];
-    for (const stored of await loadVisible(op, category, ids, lockByIds)) {
-      const { input, details } = await describeChange(stored, writes.length);
+    const proposal = async (stored: StoredComponent, at: number): Promise<ComponentWrite> => {
+      const { input, details } = await describeChange(stored, at);
       const write = new ComponentWrite(category, action, this.rules.for(category), stored, details);
       await write.propose(op, input);
       if (action === 'UPDATE') authorizeUpdate(op, stored.component, write.object);
-      writes.push(write);
-    }
-    return this.run(op, category, writes);
+      return write;
+    };
+    const writes: ComponentWrite[] = [];
+    for (const stored of await loadVisible(op, category, ids, lockByIds))
+      writes.push(await proposal(stored, writes.length));
+    // An update keeps what the handlers of earlier items did to its component. Another action is judged on that state.
+    const renew = async ({ id }: ComponentWrite, at: number): Promise<ComponentWrite> =>
+      proposal(await loadOne(op, { category, id }), at);
+    return this.run(op, category, writes, action === 'UPDATE' ? undefined : renew);
   }
 
   async delete(op: Operation, category: Category, ids: readonly string[]): Promise<void> {
@@ -141,53 +136,77 @@ export class ComponentWriter {
       authorizeDelete(op, stored.component);
       for (const rule of rules) await rule.authorizeDelete?.(op, stored);
     }
-    const events = targets.map(({ key, component }) => ({
-      objectType: category,
-      action: 'DELETE' as const,
-      subject: { id: component.id, key, object: component, old: component },
-    }));
-    const keys = targets.map(({ key }) => key);
-    await this.pipeline.run(op, events, {
-      perform: async () => {
-        for (const rule of rules) await rule.deleting?.(op, targets);
-        await keepLastStates(op, await findByKeys(op, keys));
-        await deleteComponents(op, keys);
-      },
+    const { handlerWrites } = op.transaction;
+    const kindOf = ({ component }: StoredComponent): string => `DELETE ${component.data.classId}`;
+    await this.pipeline.inOrder(op, targets, kindOf, async (group) => {
+      const keys = group.map(({ key }) => key);
+      // The handlers of earlier items may have changed or deleted these.
+      const left = op.transaction.handlerWrites === handlerWrites ? group : await findByKeys(op, keys);
+      const events = left.map(({ key, component }) => ({
+        objectType: category,
+        action: 'DELETE' as const,
+        subject: { id: component.id, key, object: component, old: component },
+      }));
+      await this.pipeline.run(op, events, {
+        perform: async () => {
+          for (const rule of rules) await rule.deleting?.(op, left, targets);
+          const lastStates = await findByKeys(op, keys);
+          await keepLastStates(op, lastStates);
+          await deleteComponents(op, keys);
+          for (const { component } of lastStates) op.noteChange(changeOf(op.model, component, undefined));
+        },
+      });
     });
   }
 
-  private async run(op: Operation, category: Category, writes: ComponentWrite[]): Promise<Component[]> {
+  /** `renew` makes a write anew, when the handlers of earlier items may have changed its component. */
+  private async run(
+    op: Operation,
+    category: Category,
+    writes: ComponentWrite[],
+    renew?: (write: ComponentWrite, at: number) => Promise<ComponentWrite>,
+  ): Promise<Component[]> {
     const rules = this.rules.for(category);
     for (const write of writes) for (const rule of rules) await rule.authorize?.(op, write);
 
-    // One component's handlers may write to another of the batch.
     const { handlerWrites } = op.transaction;
-    const refreshAll = async (): Promise<void> => {
-      if (writes.length === 1 || op.transaction.handlerWrites === handlerWrites) return;
-      for (const write of writes) await write.refresh(op);
-    };
+    const mayBeStale = (): boolean => writes.length > 1 && op.transaction.handlerWrites !== handlerWrites;
+    const kindOf = ({ action, object }: ComponentWrite): string => `${action} ${object.data.classId}`;
+    const done: ComponentWrite[] = [];
+    await this.pipeline.inOrder(op, writes, kindOf, async (group) => {
+      for (const [at, write] of mayBeStale() ? group.entries() : []) {
+        if (renew) group[at] = await renew(write, done.length + at);
+        else await write.refresh(op);
+      }
+      await this.runTogether(op, category, group);
+      done.push(...group);
+    });
+    if (mayBeStale()) await refreshStored(op, done);
+    return done.map(({ object }) => shown(op, object));
+  }
+
+  private runTogether(op: Operation, category: Category, writes: ComponentWrite[]): Promise<void> {
+    const rules = this.rules.for(category);
     const requested = writes.map(({ events }) => events[0]);
-    await this.pipeline.run(op, requested, {
+    return this.pipeline.run(op, requested, {
       implied: async () => {
         for (const write of writes)
           for (const rule of rules) write.events.push(...((await rule.implied?.(op, write)) ?? []));
         return writes.flatMap(({ events }) => events.slice(1));
       },
       perform: async () => {
-        await refreshAll();
         for (const write of writes) {
           write.object = validated(op, write);
           for (const rule of rules) await rule.validate?.(op, write);
         }
         await this.store(op, category, writes);
         for (const write of writes) {
+          op.noteChange(changeOf(op.model, write.old, write.object));
           const stored = write.storedAs(write.key as string);
           for (const rule of rules) await rule.stored?.(op, write, stored);
         }
       },
     });
-    await refreshAll();
-    return writes.map(({ object }) => shown(op, object));
   }
 
   private async store(op: Operation, category: Category, writes: readonly ComponentWrite[]): Promise<void> {
@@ -201,44 +220,18 @@ export class ComponentWriter {
     for (const [at, write] of writes.entries()) write.key = keys[at];
     // Until its first statement, no handler of the transaction can have stored a new id or told it to anyone.
     if (op.db.untouched && writes.every(({ hasNewId }) => hasNewId)) return insertNewComponents(op, stored());
+    await op.noteRead(writes.flatMap(({ hasNewId, object }) => (hasNewId ? [] : referenceTopic(object))));
     const taken = await insertComponents(op, stored());
     if (taken !== undefined) throw idTaken(category, taken);
   }
 }
 
-/** The component as it will be stored: checked, with its values in stored form and its version raised. */
-function validated({ model, caller }: Operation, { object, old }: ComponentWrite): Component {
-  const { classId, ACL, creationDate } = object.data;
-  model.classFor(object.category, classId);
-  if (!model.acls.has(ACL)) {
-    throw invalid('F00314', `There is no ACL ${quote(ACL)}.${suggestion(ACL, model.acls.keys())}`, {
-      field: 'data.ACL',
-    });
-  }
-  if ((parseDate(creationDate) ?? 0) > Date.now() + CLOCK_SKEW_MS) {
-    throw invalid(
-      'F00013',
-      `data.creationDate is ${quote(creationDate)}, in the future. Give a past date, or none.`,
-      { field: 'data.creationDate' },
-    );
-  }
-  const tags = validTags(model, caller, object);
-  return { ...object, tags, data: { ...object.data, version: (old?.data.version ?? 0) + 1 } };
-}
-
-function validTags(model: Model, caller: Caller, { data: { classId }, tags }: Component): Tag[] {
-  try {
-    return validateTags(model, classTagRules(model, classId), tags, caller);
-  } catch (error) {
-    // The message would quote the value.
-    if (
-      !(error instanceof SepalError) ||
-      !tagsDenied(model, caller, classId, 'READ').includes(error.details.field ?? '')
-    )
-      throw error;
-    throw invalid(
-      error.code,
-      'A tag that you may not read would not be valid. Ask someone who may read it to make this change.',
-    );
-  }
+/** A later item's handlers may have written to an earlier one. */
+async function refreshStored(op: Operation, writes: readonly ComponentWrite[]): Promise<void> {
+  const current = await findByKeys(
+    op,
+    writes.map(({ key }) => key as string),
+  );
+  const byKey = new Map(current.map(({ key, component }) => [key, component]));
+  for (const write of writes) write.object = byKey.get(write.key as string) ?? write.object;
 }

@@ -8,12 +8,16 @@ import { ComponentWriter } from './component-writer.js';
 import { componentsController } from './components.controller.js';
 import { findByKeys } from './components.repository.js';
 import { FactsService } from './facts.service.js';
+import { StoredSubject } from './stored-subject.js';
 
 const SERVICES = [ComponentKeys, ComponentRules, ComponentReader, ComponentWriter, FactsService];
 
 @Module({ controllers: CATEGORIES.map(componentsController), providers: SERVICES, exports: SERVICES })
 export class ComponentsModule {
   constructor(asyncHandlers: AsyncHandlers) {
-    asyncHandlers.findSubject = async (op, key) => (await findByKeys(op, [key]))[0]?.component;
+    asyncHandlers.findSubject = async (op, key, old) => {
+      const [stored] = await findByKeys(op, [key]);
+      return stored && new StoredSubject(stored, old);
+    };
   }
 }

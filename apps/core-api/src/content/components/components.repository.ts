@@ -3,6 +3,7 @@ import { type Category, type Component, fold, type Model, normalize, parseDate }
 import { indexRows } from '#search';
 import type { Operation } from '../../engine/operations/operation.js';
 import type { Session } from '../../platform/database/session.js';
+import { notePartChanges } from './component-topics.js';
 import { ComponentEntity } from './components.entities.js';
 
 export interface StoredComponent {
@@ -168,14 +169,20 @@ export async function updateComponents(op: Operation, updated: readonly StoredCo
 
 /** With everything that refers to them, except their facts and files. */
 export async function deleteComponents(op: Operation, keys: readonly string[]): Promise<void> {
-  await op.db.execute(
+  const parents = await op.db.execute<{ folder: string }>(
     `WITH tags AS (DELETE FROM tag_values WHERE scope = $1 AND component = ANY($2)),
           text AS (DELETE FROM document_text WHERE scope = $1 AND component = ANY($2)),
           versions AS (DELETE FROM document_versions WHERE scope = $1 AND document = ANY($2)),
-          parents AS (DELETE FROM folder_children WHERE scope = $1 AND child = ANY($2)),
+          parents AS (DELETE FROM folder_children WHERE scope = $1 AND child = ANY($2) RETURNING folder),
           reserved AS (DELETE FROM reservations WHERE scope = $1 AND component = ANY($2)),
-          favored AS (DELETE FROM favorites WHERE scope = $1 AND component = ANY($2))
-     DELETE FROM components WHERE scope = $1 AND key = ANY($2)`,
+          favored AS (DELETE FROM favorites WHERE scope = $1 AND component = ANY($2)),
+          deleted AS (DELETE FROM components WHERE scope = $1 AND key = ANY($2))
+     SELECT DISTINCT folder FROM parents`,
     [op.scope, keys],
+  );
+  notePartChanges(
+    op,
+    'children',
+    parents.map(({ folder }) => folder),
   );
 }

@@ -1,6 +1,7 @@
 import type { Component } from '#domain';
 import type { Operation } from '../../engine/operations/operation.js';
 import type { Subject } from '../../engine/pipeline/event.js';
+import { referenceTopic } from './component-topics.js';
 import { findByKeys, type StoredComponent } from './components.repository.js';
 
 /** A component that an operation is about and does not itself rewrite. Each handler sees what the last one stored. */
@@ -16,6 +17,15 @@ export class StoredSubject implements Subject {
     this.id = component.id;
     this.key = key;
     this.object = component;
+  }
+
+  /** It was loaded before the handler ran, so this sees that it is still current. */
+  async noteRead(op: Operation): Promise<void> {
+    const { isolation } = op.transaction;
+    const topic = referenceTopic(this.object);
+    if (isolation.hasRead(topic) || isolation.hasChanged(topic) || !(await op.noteRead([topic]))) return;
+    const [current] = await findByKeys(op, [this.key]);
+    if (current?.component.data.version !== this.object.data.version) isolation.loseOn(topic);
   }
 
   async refresh(op: Operation): Promise<void> {

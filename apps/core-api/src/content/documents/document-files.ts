@@ -18,6 +18,7 @@ import {
   requireOpen,
   requirePermission,
 } from '../components/component-access.js';
+import { textChangeOf } from '../components/component-topics.js';
 import { ComponentWriter } from '../components/component-writer.js';
 import { lockByIds, type StoredComponent } from '../components/components.repository.js';
 import { StoredSubject } from '../components/stored-subject.js';
@@ -102,6 +103,7 @@ export class DocumentFiles {
     const fact = { objectType: 'DOCUMENT', objectId: id, component: key, technical: true };
     const action = text === undefined ? 'DROP_INDEX' : 'INDEX';
     await insertFacts(op, [{ ...fact, action, updatedFields: [{ name: 'files', value: name }] }]);
+    op.noteChange(textChangeOf(op.model, component));
     await (text === undefined
       ? dropText(op, key)
       : storeText(op, key, fileId, clean(text), { replace: true }));

@@ -1,6 +1,8 @@
 import { Any } from 'typeorm';
+import type { Component } from '#domain';
 import { indexText } from '#search';
 import type { Operation } from '../../engine/operations/operation.js';
+import { textChangeOf } from '../components/component-topics.js';
 import { DocumentTextEntity } from './documents.entities.js';
 
 /** Makes a file's text searchable, unless the document has lost the file, or gone, while the text was extracted. */
@@ -11,12 +13,13 @@ export async function storeText(
   text: string,
   { replace }: { replace: boolean },
 ): Promise<void> {
-  const holders = await op.db.query(
-    `SELECT FROM components WHERE scope = $1 AND key = $2
+  const [holder] = await op.db.query<{ body: Component }>(
+    `SELECT body FROM components WHERE scope = $1 AND key = $2
      AND body->'files' @> jsonb_build_array(jsonb_build_object('id', $3::text)) FOR NO KEY UPDATE`,
     [op.scope, document, fileId],
   );
-  if (holders.length === 0 || (!replace && (await hasText(op, document, fileId)))) return;
+  if (!holder || (!replace && (await hasText(op, document, fileId)))) return;
+  op.noteChange(textChangeOf(op.model, holder.body));
   await indexText(op.db.execute, op.scope, document, fileId, text);
 }
 

@@ -1,10 +1,12 @@
 import { JsonContains, Raw } from 'typeorm';
 import type { Component } from '#domain';
 import type { Operation } from '../../engine/operations/operation.js';
+import { notePartChanges, partTopic } from '../components/component-topics.js';
 import { VersionEntity } from './documents.entities.js';
 
 /** Oldest first. */
 export async function versionsOf(op: Operation, document: string): Promise<Component[]> {
+  await op.noteRead([partTopic('versions', document)]);
   const rows = await op.db
     .table(VersionEntity)
     .find({ where: { scope: op.scope, document }, order: { position: 'ASC' } });
@@ -48,6 +50,7 @@ export async function insertVersion(op: Operation, document: string, version: Co
 }
 
 export async function deleteVersions(op: Operation, document: string, ids: readonly string[]): Promise<void> {
+  notePartChanges(op, 'versions', [document]);
   const body = Raw((column) => `${column}->>'id' = ANY(:ids)`, { ids });
   await op.db.table(VersionEntity).delete({ scope: op.scope, document, body });
 }

@@ -2,6 +2,7 @@ import { Any, Not } from 'typeorm';
 import { visibilitySql } from '#search';
 import type { Operation } from '../../engine/operations/operation.js';
 import type { PageQuery } from '../../platform/http/dto.js';
+import { notePartChanges, partTopic } from '../components/component-topics.js';
 import type { StoredComponent } from '../components/components.repository.js';
 import { FolderChildEntity } from './folder-child.entity.js';
 
@@ -27,7 +28,9 @@ export async function visibleChildren(
   return { found: total?.found ?? 0, children };
 }
 
-export function allChildren(op: Operation, folder: string): Promise<StoredComponent[]> {
+export async function allChildren(op: Operation, folder: string): Promise<StoredComponent[]> {
+  const read = await op.noteRead([partTopic('children', folder)]);
+  if (read) read.found = true;
   return op.db.query(`SELECT ${COLUMNS} ${CHILDREN} ORDER BY link.position`, [op.scope, folder]);
 }
 
@@ -41,9 +44,14 @@ export async function childrenAmong(
   return new Set(links.map(({ child }) => child));
 }
 
-/** The key of one of these folders that has a child outside them. */
-export async function findNonEmpty(op: Operation, folders: readonly string[]): Promise<string | undefined> {
-  const where = { scope: op.scope, folder: Any(folders), child: Not(Any(folders)) };
+/** The key of one of these folders that has a child, other than those `ignored`. */
+export async function findNonEmpty(
+  op: Operation,
+  folders: readonly string[],
+  ignored: readonly string[],
+): Promise<string | undefined> {
+  await op.noteRead(folders.map((folder) => partTopic('children', folder)));
+  const where = { scope: op.scope, folder: Any(folders), child: Not(Any(ignored)) };
   return (await op.db.table(FolderChildEntity).findOneBy(where))?.folder;
 }
 
@@ -59,13 +67,14 @@ export async function ancestry(op: Operation, folder: string): Promise<Set<strin
 }
 
 export async function link(op: Operation, folder: string, children: readonly string[]): Promise<void> {
-  if (children.length > 0)
-    await op.db.insertIfAbsent(
-      FolderChildEntity,
-      children.map((child) => ({ scope: op.scope, folder, child })),
-    );
+  notePartChanges(op, 'children', [folder]);
+  await op.db.insertIfAbsent(
+    FolderChildEntity,
+    children.map((child) => ({ scope: op.scope, folder, child })),
+  );
 }
 
 export async function unlink(op: Operation, folder: string, children: readonly string[]): Promise<void> {
+  notePartChanges(op, 'children', [folder]);
   await op.db.table(FolderChildEntity).delete({ scope: op.scope, folder, child: Any(children) });
 }

@@ -60,8 +60,12 @@ export class FolderChildren implements ComponentRule {
     rules.add(this, 'FOLDER');
   }
 
-  async deleting(op: Operation, targets: readonly StoredComponent[]): Promise<void> {
-    const key = await findNonEmpty(op, keysOf(targets));
+  async deleting(
+    op: Operation,
+    targets: readonly StoredComponent[],
+    batch: readonly StoredComponent[],
+  ): Promise<void> {
+    const key = await findNonEmpty(op, keysOf(targets), keysOf(batch));
     const full = targets.find((folder) => folder.key === key);
     if (full)
       throw conflict(

@@ -1,9 +1,11 @@
 import { Any } from 'typeorm';
 import type { Operation } from '../../engine/operations/operation.js';
 import { inFuture, inSeconds, NOW } from '../../platform/database/columns.js';
+import { notePartChanges, partTopic } from '../components/component-topics.js';
 import { ReservationEntity } from './reservation.entity.js';
 
-export function liveReservations(op: Operation, keys: readonly string[]): Promise<ReservationEntity[]> {
+export async function liveReservations(op: Operation, keys: readonly string[]): Promise<ReservationEntity[]> {
+  await op.noteRead(keys.map((key) => partTopic('reservation', key)));
   return op.db
     .table(ReservationEntity)
     .findBy({ scope: op.scope, component: Any(keys), expiresAt: inFuture() });
@@ -14,6 +16,7 @@ export async function saveReservations(
   keys: readonly string[],
   seconds: number,
 ): Promise<void> {
+  notePartChanges(op, 'reservation', keys);
   const held = { scope: op.scope, userId: op.user, reservedAt: NOW, expiresAt: inSeconds(seconds) };
   await op.db.table(ReservationEntity).upsert(
     keys.map((component) => ({ ...held, component })),
@@ -22,5 +25,6 @@ export async function saveReservations(
 }
 
 export async function deleteReservations(op: Operation, keys: readonly string[]): Promise<void> {
+  notePartChanges(op, 'reservation', keys);
   await op.db.table(ReservationEntity).delete({ scope: op.scope, component: Any(keys) });
 }

@@ -112,12 +112,14 @@ export class Reservations implements ComponentRule {
     targets: StoredComponent[],
     store: (keys: string[]) => Promise<void>,
   ): Promise<void> {
-    const events = targets.map(({ key, component }) => ({
-      objectType: component.category,
-      action,
-      subject: new StoredSubject({ key, component }),
-    }));
-    return this.pipeline.run(op, events, { perform: () => store(targets.map(({ key }) => key)) });
+    const kindOf = ({ component }: StoredComponent): string => `${action} ${component.data.classId}`;
+    return this.pipeline.inOrder(op, targets, kindOf, async (group) => {
+      const subjects = group.map((stored) => new StoredSubject(stored));
+      // The handlers of earlier items may have changed it.
+      if (group.length < targets.length) await subjects[0]?.refresh(op);
+      const events = subjects.map((subject) => ({ objectType: subject.object.category, action, subject }));
+      await this.pipeline.run(op, events, { perform: () => store(group.map(({ key }) => key)) });
+    });
   }
 }
 

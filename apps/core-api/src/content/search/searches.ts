@@ -3,7 +3,6 @@ import { byId, type Category, type Component, type Tag } from '#domain';
 import {
   checkQuery,
   parseSearchRequest,
-  queryKey,
   resolveVariables,
   rowOf,
   runSearch,
@@ -17,6 +16,7 @@ import type { Operation } from '../../engine/operations/operation.js';
 import type { OperationEvent } from '../../engine/pipeline/event.js';
 import { Pipeline } from '../../engine/pipeline/pipeline.js';
 import { requireBinManager } from '../components/component-access.js';
+import { runNotedSearch } from '../components/noted-search.js';
 
 const WALK_PAGE_SIZE = 1000;
 
@@ -53,7 +53,9 @@ export class Searches {
     body: unknown,
     options: SearchOptions = {},
   ): Promise<SearchResponse> {
-    return this.throughHandlers(op, category, parseSearchRequest(body), options, (query) => find(op, query));
+    return this.throughHandlers(op, category, parseSearchRequest(body), options, (query) =>
+      runNotedSearch(op, query),
+    );
   }
 
   /** One step through all the matches, whatever the request's own paging. To handlers each step is a search. */
@@ -104,15 +106,4 @@ export class Searches {
     });
     return search.response as SearchResponse;
   }
-}
-
-/**
- * A handler that finds nothing may be about to create it. So it takes a lock named after the search, and looks again:
- * of many that race, one still finds nothing, and the others wait for its commit and find what it made.
- */
-async function find(op: Operation, query: SearchQuery): Promise<SearchResponse> {
-  const response = await runSearch(op.db.execute, op.scope, query);
-  if (response.found > 0 || !op.run || op.transaction.dryRun) return response;
-  await op.transaction.lock(`search ${queryKey(query)}`);
-  return runSearch(op.db.execute, op.scope, query);
 }

@@ -1,6 +1,17 @@
+import { ScopeEntity } from '../configuration/configuration.entities.js';
 import { loadConfig, noSuchScope } from '../configuration/load-config.js';
 import type { Collection, Definition } from '../configuration/scope-config.js';
 import type { Operation } from '../operations/operation.js';
+
+const TOPIC = 'definitions';
+
+/** Precedes a handler's read of `op.config`, which is as old as the transaction. */
+export async function noteDefinitionsRead(op: Operation): Promise<void> {
+  const { isolation } = op.transaction;
+  if (isolation.hasRead(TOPIC) || !(await op.noteRead([TOPIC]))) return;
+  const { revision } = op.config;
+  if (!(await op.db.table(ScopeEntity).existsBy({ id: op.scope, revision }))) isolation.loseOn(TOPIC);
+}
 
 /** Makes this the only transaction that changes the scope's definitions, and brings `op.config` up to date. */
 export async function lockDefinitions(op: Operation): Promise<void> {
@@ -34,5 +45,6 @@ export async function writeDefinitions<T extends Definition>(
     [op.scope, collection.kind, json, removedIds],
   );
   if (!row) throw noSuchScope(op.scope);
+  op.noteChange({ topics: [TOPIC] });
   op.transaction.config = op.config.with(collection, JSON.parse(json) as T[], removedIds, row.revision);
 }

@@ -12,7 +12,7 @@ import {
   SepalError,
 } from '#domain';
 import { SecretBox } from '../../platform/secret-box.js';
-import type { Definition } from '../configuration/scope-config.js';
+import { type Definition, ScopeConfig } from '../configuration/scope-config.js';
 import { insertFacts } from '../facts/facts.repository.js';
 import type { Operation } from '../operations/operation.js';
 import type { Subject } from '../pipeline/event.js';
@@ -138,9 +138,15 @@ export class Definitions {
 
     const targets = authorized();
     const subjects = targets.map((object) => ({ id: object.id, object, old: object }));
-    await this.run(op, kind, 'DELETE', subjects, async () => {
-      await writeDefinitions(op, kind.collection, [], ids);
-      for (const definition of targets) await kind.removed?.(op, definition);
+    await this.write(op, kind, 'DELETE', subjects, {
+      store: (group) =>
+        writeDefinitions(
+          op,
+          kind.collection,
+          [],
+          group.map(({ id }) => id),
+        ),
+      check: ({ object }) => kind.removed?.(op, object),
     });
   }
 
@@ -157,13 +163,14 @@ export class Definitions {
         `The id ${quote(repeated)} already exists earlier in the batch. Keep one.`,
       );
 
-    await this.run(op, kind, action, writes, async () => {
-      await writeDefinitions(
-        op,
-        kind.collection,
-        writes.map(({ object }) => object),
-      );
-      for (const { object, old } of writes) await kind.saved?.(op, object, old);
+    await this.write(op, kind, action, writes, {
+      store: (group) =>
+        writeDefinitions(
+          op,
+          kind.collection,
+          group.map(({ object }) => object),
+        ),
+      check: ({ object, old }) => kind.saved?.(op, object, old),
     });
     return presented(
       op,
@@ -172,21 +179,39 @@ export class Definitions {
     );
   }
 
+  /** The definitions of a batch may refer to each other, so they are checked once the last is stored. */
+  private write<T extends Definition, S extends Subject>(
+    op: Operation,
+    kind: DefinitionKind<T>,
+    action: Action,
+    subjects: readonly S[],
+    steps: { store(group: S[]): Promise<void>; check(subject: S): Promise<void> | void },
+  ): Promise<void> {
+    let before: ScopeConfig | undefined;
+    return this.pipeline.inOrder(
+      op,
+      subjects,
+      () => `${action} ${kind.noun}`,
+      (group) =>
+        this.run(op, kind, action, group, async () => {
+          before ??= op.config;
+          await steps.store(group);
+          if (group.at(-1) !== subjects.at(-1)) return;
+          for (const subject of subjects) await steps.check(subject);
+          kind.changed?.(op, before);
+          requireWorkingFilters(op);
+        }),
+    );
+  }
+
   private async run<T extends Definition>(
     op: Operation,
     kind: DefinitionKind<T>,
     action: Action,
     subjects: readonly Subject[],
-    write?: () => Promise<void>,
+    perform?: () => Promise<void>,
   ): Promise<void> {
     const { objectType } = kind;
-    const perform = async (): Promise<void> => {
-      if (!write) return;
-      const before = op.config;
-      await write();
-      kind.changed?.(op, before);
-      requireWorkingFilters(op);
-    };
     if (objectType)
       return this.pipeline.run(
         op,
@@ -194,14 +219,14 @@ export class Definitions {
         { perform },
       );
 
-    await perform();
+    await perform?.();
     const fact = {
       objectType: kind.noun.toUpperCase().replaceAll(' ', '_'),
       action,
       technical: false,
       updatedFields: [],
     };
-    if (write)
+    if (perform)
       await insertFacts(
         op,
         subjects.map(({ id }) => ({ ...fact, objectId: id })),

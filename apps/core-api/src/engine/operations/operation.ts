@@ -1,5 +1,6 @@
 import { type Caller, callerOf, type Claims, type Model } from '#domain';
 import type { ScopeConfig } from '../configuration/scope-config.js';
+import type { NamedChange, Read } from '../isolation/isolation.js';
 import type { Run } from '../run-log/run.js';
 import type { Transaction } from './transaction.js';
 
@@ -21,6 +22,14 @@ export interface Cause {
   claims?: Claims;
 }
 
+/** How the object that a handler runs on takes part in the isolation of its transaction. */
+export interface RunSubject {
+  /** Counts it among the handler's reads. Absent where the operation has locked it. */
+  noteRead?(op: Operation): Promise<void>;
+  /** The change that is about to be stored. */
+  pendingChange?(op: Operation): NamedChange | undefined;
+}
+
 /** The run that an operation acts for. */
 export interface ActiveRun {
   record: Run;
@@ -28,6 +37,8 @@ export interface ActiveRun {
   deadline: number;
   /** Another run is waiting for this one. */
   nested: boolean;
+  /** What it runs on. */
+  subject?: RunSubject;
 }
 
 /** Administrator rights inside the scope, under a user's name: what handlers and jobs act with. */
@@ -63,6 +74,18 @@ export class Operation {
 
   get user(): string {
     return this.caller.id;
+  }
+
+  /** Precedes a read that a handler may depend on. Outside handlers, and in a dry run, there is nothing to note. */
+  async noteRead(topics: readonly string[], isChangedBy?: Read['isChangedBy']): Promise<Read | undefined> {
+    return this.run && topics.length > 0 && !this.transaction.dryRun
+      ? this.transaction.isolation.noteRead(topics, isChangedBy)
+      : undefined;
+  }
+
+  /** Goes with every write of something that a handler can read. */
+  noteChange(change: NamedChange): void {
+    this.transaction.isolation.noteChange(change);
   }
 
   /** The operation through which a handler reads and writes. */

@@ -1,20 +1,23 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { type Caller, type Claims, isAdministrator, SepalError, unavailable } from '#domain';
-import { explainDatabaseError, isDeadlock } from '../../platform/database/database-errors.js';
+import { busy } from '../../platform/database/database-errors.js';
 import { Database } from '../../platform/database/database.js';
 import { Session } from '../../platform/database/session.js';
+import { conflicts } from '../../platform/metrics.js';
 import { SETTINGS, type Settings } from '../../platform/settings.js';
 import type { ScopeConfig } from '../configuration/scope-config.js';
 import { ScopeConfigs } from '../configuration/scope-configs.js';
-import { maskJson } from '../run-log/masking.js';
+import { Conflict } from '../isolation/conflict.js';
+import { mask, maskJson } from '../run-log/masking.js';
 import { outcomeOf } from '../run-log/outcome.js';
 import { RunLog } from '../run-log/run-log.js';
 import type { Outcome, Run } from '../run-log/run.js';
 import { Operation } from './operation.js';
 import { Transaction, type TransactionOptions } from './transaction.js';
+import { Tries } from './tries.js';
 
-const DEADLOCK_ATTEMPTS = 3;
+// Turns end any conflict within a few tries. This bounds what they cannot: waits for a row that stays locked.
+const MOST_TRIES = 100;
 
 /** Who asks for an operation, and how. */
 export interface Origin extends TransactionOptions {
@@ -52,7 +55,7 @@ export class Operations {
     return this.run(origin.dryRun ? { ...origin, dryRun: false } : origin, work);
   }
 
-  /** Work in one transaction. After a deadlock it is run again, so it must not use up its input. */
+  /** Work in one transaction. After a conflict it is run again, so it must not use up its input. */
   transact<T>(origin: Origin, work: Work<T>): Promise<T> {
     return this.run(origin, async (op) => {
       await op.transaction.begin();
@@ -106,30 +109,61 @@ export class Operations {
   }
 
   private async run<T>(origin: Origin, work: Work<T>): Promise<T> {
-    for (let attempt = 1; ; attempt++) {
-      const op = this.open(origin);
-      const { transaction } = op;
-      try {
-        const result = await work(op);
-        await this.finish(transaction, !origin.dryRun);
-        for (const [name, value] of transaction.replyHeaders) origin.setHeader?.(name, value);
-        return result;
-      } catch (error) {
-        await this.finish(transaction, false);
-        if (!isDeadlock(error)) throw error;
-        if (transaction.calledOut || attempt === DEADLOCK_ATTEMPTS)
-          throw explainDatabaseError(error) ?? error;
-        await sleep(Math.random() * 50 * attempt);
-      }
-    }
-  }
-
-  private open(origin: Origin): Operation {
     const pool = origin.background ? this.database.jobs : this.database.requests;
     if (pool.waitingCount >= this.settings.maxWaitingRequests) {
       throw unavailable('T00000', 'The server is overloaded. Try again shortly.', { retryAfterSeconds: 1 });
     }
-    const transaction = new Transaction(this.database.session(pool), origin.config, this.configs, origin);
+    for (const tries = new Tries(origin.config.scope); ; tries.current++) {
+      const transaction = new Transaction(
+        this.database.session(pool),
+        origin.config,
+        this.configs,
+        origin,
+        tries,
+      );
+      try {
+        return await this.tryOnce(origin, transaction, work);
+      } catch (error) {
+        if (!(error instanceof Conflict)) throw error;
+        if (tries.current === MOST_TRIES || !tries.calls.isComplete) throw busy();
+        if (error.reason !== 'restart') conflicts.inc({ reason: error.reason });
+        if (error.reason !== 'restart' && transaction.runs.length > 0) tries.lost++;
+        tries.turns.add(error);
+      } finally {
+        tries.turns.leaveQueue();
+      }
+    }
+  }
+
+  /** Throws a Conflict if the work is to be run again. */
+  private async tryOnce<T>(origin: Origin, transaction: Transaction, work: Work<T>): Promise<T> {
+    const { db, isolation, tries } = transaction;
+    let result: T;
+    try {
+      // A job takes its turns once it has its row again, so that no other worker takes the job meanwhile.
+      if (tries.current > 1 && !origin.jobId) {
+        await tries.turns.queue();
+        await transaction.begin();
+        await transaction.takeTurns();
+      }
+      result = await work(this.operationOf(origin, transaction));
+      isolation.requireNoConflict();
+      await (origin.dryRun ? db.rollback() : isolation.commit());
+    } catch (error) {
+      const conflict = await isolation
+        .conflictBehind(error, this.database.session())
+        .finally(() => db.rollback());
+      if (!origin.dryRun) for (const run of transaction.runs) run.rolledBack = true;
+      // Runs that are about to be made again had no effect.
+      await this.finish(transaction, !conflict && !db.openingFailed);
+      throw conflict ?? error;
+    }
+    await this.finish(transaction, true);
+    for (const [name, value] of transaction.replyHeaders) origin.setHeader?.(name, value);
+    return result;
+  }
+
+  private operationOf(origin: Origin, transaction: Transaction): Operation {
     const claims = origin.claims?.account === undefined ? origin.claims : undefined;
     return new Operation(transaction, origin.caller, {
       requestId: origin.requestId,
@@ -139,12 +173,20 @@ export class Operations {
     });
   }
 
-  private async finish(transaction: Transaction, commit: boolean): Promise<void> {
-    await (commit ? transaction.db.commit() : transaction.db.rollback());
-    for (const cleanup of transaction.cleanups) await cleanup();
-    // The runs of a transaction that never opened had no effect, and are about to be made again.
-    if (transaction.dryRun || transaction.db.openingFailed) return;
-    if (!commit) for (const run of transaction.runs) run.rolledBack = true;
-    this.runLog.record(transaction.config.scope, transaction.runs);
+  private async finish(
+    { cleanups, runs, tries, dryRun, config, secrets }: Transaction,
+    counts: boolean,
+  ): Promise<void> {
+    for (const cleanup of cleanups) await cleanup();
+    if (!counts || dryRun) return;
+    for (const { handler, request } of tries.calls.leftOver(tries.current)) {
+      const { origin, pathname } = new URL(request.url);
+      const message = `An earlier try made a call that this one did not ask for: ${request.method} ${origin}${pathname}`;
+      (runs.find((run) => run.handler === handler) ?? runs[0])?.logs.push({
+        level: 'WARN',
+        message: mask(message, secrets),
+      });
+    }
+    this.runLog.record(config.scope, runs);
   }
 }

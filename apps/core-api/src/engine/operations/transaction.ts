@@ -1,11 +1,14 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SepalError } from '#domain';
+import { newUuid } from '#runtime';
 import type { Session } from '../../platform/database/session.js';
 import { noSuchScope } from '../configuration/load-config.js';
 import type { ScopeConfig } from '../configuration/scope-config.js';
 import type { ScopeConfigs } from '../configuration/scope-configs.js';
+import { Isolation } from '../isolation/isolation.js';
 import type { Run } from '../run-log/run.js';
+import { Tries } from './tries.js';
 
 // Each wait for the scope's exclusive lock is longer than the pause after it. So two transactions that both
 // want it wait at the same time, and Postgres ends one with a deadlock error, after which it is run again.
@@ -46,8 +49,10 @@ export class Transaction {
   readonly cleanups: (() => Promise<void>)[] = [];
   /** How many writes handlers have made. When it rises, what was read before may be stale. */
   handlerWrites = 0;
-  /** A call has left the server, so running the work again is not harmless. */
-  calledOut = false;
+  readonly isolation: Isolation;
+  /** Set while the items of a batch go through the pipeline together. It makes them start again, one by one. */
+  splitBatch?: () => never;
+  private idsMade = 0;
   /** Outbound calls are listed and not made: in a dry run, and in a project's tests. */
   offline: boolean;
 
@@ -56,7 +61,9 @@ export class Transaction {
     public config: ScopeConfig,
     private readonly configs: ScopeConfigs,
     options: TransactionOptions,
+    readonly tries = new Tries(config.scope),
   ) {
+    this.isolation = new Isolation(db, () => this.config.scope, tries.turns);
     this.dryRun = options.dryRun ?? false;
     this.background = options.background ?? false;
     this.jobId = options.jobId;
@@ -65,34 +72,31 @@ export class Transaction {
 
   /** Writes begin at once. A read begins only when a handler is about to run. */
   async begin(): Promise<void> {
-    if (this.db.inTransaction) return;
-    const { scope } = this.config;
-    const [row] = await this.db.begin<{ revision: string | null }>(ENTER_SCOPE, [
-      scope,
-      scopeLock(scope),
-      null,
-    ]);
-    if (row?.revision === this.config.revision) return;
-    const config = await this.configs.atLeast(scope, row?.revision ?? undefined);
-    if (!config) throw noSuchScope(scope);
-    this.config = config;
+    if (!this.db.inTransaction) await this.enterScope((text, values) => this.db.begin(text, values));
+  }
+
+  /** Waits for the locks that earlier tries have shown it to need. */
+  async takeTurns(): Promise<void> {
+    if (await this.tries.turns.take(this.db))
+      await this.enterScope((text, values) => this.db.query(text, values));
   }
 
   /** Saves a round trip by assuming that `config` is still current. If it is not, the first statement fails. */
-  beginOptimistically(): Promise<void> {
+  async beginOptimistically(): Promise<void> {
     const { scope, revision } = this.config;
-    return this.db.beginLater(ENTER_SCOPE, [scope, scopeLock(scope), revision]);
+    if (!this.db.inTransaction) await this.db.beginLater(ENTER_SCOPE, [scope, scopeLock(scope), revision]);
   }
 
-  /** Precedes a call that leaves the server. */
-  async callingOut(): Promise<void> {
-    await this.db.confirm();
-    this.calledOut = true;
+  newId(): string {
+    return (this.tries.ids[this.idsMade++] ??= newUuid());
   }
 
   /** The same database transaction, at work in a scope that it has just created. */
   inScope(config: ScopeConfig): Transaction {
-    return new Transaction(this.db, config, this.configs, this);
+    const inside = new Transaction(this.db, config, this.configs, this);
+    // Nothing would run it again.
+    inside.tries.oneByOne = true;
+    return inside;
   }
 
   /**
@@ -126,12 +130,26 @@ export class Transaction {
   async attempt<T>(work: () => Promise<T>): Promise<T> {
     const { config } = this;
     const firstRun = this.runs.length;
+    const firstChange = this.isolation.changes.length;
     try {
       return await this.db.savepoint(work);
     } catch (error) {
       this.config = config;
+      this.isolation.changes.length = firstChange;
       for (const run of this.runs.slice(firstRun)) run.rolledBack = true;
       throw error;
     }
+  }
+
+  /** Shares the scope's lock, and brings `config` up to date. */
+  private async enterScope(
+    send: (text: string, values: unknown[]) => Promise<{ revision: string | null }[]>,
+  ): Promise<void> {
+    const { scope } = this.config;
+    const [row] = await send(ENTER_SCOPE, [scope, scopeLock(scope), null]);
+    if (row?.revision === this.config.revision) return;
+    const config = await this.configs.atLeast(scope, row?.revision ?? undefined);
+    if (!config) throw noSuchScope(scope);
+    this.config = config;
   }
 }

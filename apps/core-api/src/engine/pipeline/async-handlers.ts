@@ -3,7 +3,7 @@ import { invalid, quote } from '#domain';
 import type { Operation } from '../operations/operation.js';
 import type { Job } from '../queue/job.js';
 import { type Enqueue, Queue } from '../queue/queue.js';
-import type { OperationEvent } from './event.js';
+import type { OperationEvent, Subject } from './event.js';
 import { HandlerInvoker, headingOf } from './handler-invoker.js';
 import { type Registration, registrationsOf } from './registration.js';
 import { Runner } from './runner.js';
@@ -27,7 +27,7 @@ export interface DeferredRun {
 @Injectable()
 export class AsyncHandlers {
   /** Reads an object by its key. The layer that stores such objects sets it. */
-  findSubject?: (op: Operation, key: string) => Promise<object | undefined>;
+  findSubject?: (op: Operation, key: string, old?: object) => Promise<Subject | undefined>;
   private readonly enqueue: Enqueue<QueuedEvent>;
 
   constructor(
@@ -67,8 +67,8 @@ export class AsyncHandlers {
       const reason = `The handler ${quote(handler)} was ${registration ? 'disabled' : 'removed'} before this job ran. Bring it back and retry the job, or drop the job.`;
       throw invalid('F00000', reason);
     }
-    const stored = key === undefined ? undefined : await this.findSubject?.(op, key);
-    const subject = id !== undefined && object ? { id, key, old, object: stored ?? object } : undefined;
+    const stored = key === undefined ? undefined : await this.findSubject?.(op, key, old);
+    const subject = stored ?? (id !== undefined && object ? { id, key, old, object } : undefined);
     await this.invoker.invoke(op, { ...registration, asynchronous: true }, { ...event, subject });
   }
 }

@@ -1,10 +1,10 @@
 import type { Action, ObjectType } from '#domain';
 import type { OperationInput } from '#script-handlers';
 import type { SearchRequest } from '#search';
-import type { Operation } from '../operations/operation.js';
+import type { Operation, RunSubject } from '../operations/operation.js';
 
 /** The component or definition that an operation is about. It changes as the operation goes on. */
-export interface Subject {
+export interface Subject extends RunSubject {
   readonly id: string;
   /** A component's key, once it is stored. */
   readonly key?: string;

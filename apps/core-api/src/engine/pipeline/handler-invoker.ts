@@ -61,6 +61,7 @@ export class HandlerInvoker {
     work: (op: RunOperation) => Promise<HandlerEdits>,
   ): Promise<void> {
     return this.runner.run(op, heading, async (acting) => {
+      acting.run.subject = subject;
       const writesBefore = op.transaction.handlerWrites;
       const unapplied = await work(acting);
       if (op.transaction.handlerWrites === writesBefore) warnOfLostEdits(acting, subject, unapplied);

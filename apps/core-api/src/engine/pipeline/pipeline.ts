@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Phase, SepalError } from '#domain';
 import { logger } from '#runtime';
+import { Conflict } from '../isolation/conflict.js';
 import type { Operation } from '../operations/operation.js';
 import { AsyncHandlers, type DeferredRun } from './async-handlers.js';
 import type { OperationEvent } from './event.js';
@@ -24,6 +25,9 @@ export interface Step {
 /** Hears of operations once they are done, in their transaction. A throw rolls them back. */
 export type Observer = (op: Operation, events: readonly OperationEvent[]) => Promise<void>;
 
+/** A view of a ScopeConfig: the kinds of item whose handlers have asked for data. */
+const splitKindsOf = (): Set<string> => new Set();
+
 /**
  * The way of every operation, once it is authorized:
  * BEFORE handlers, the operation itself, facts, AFTER handlers, event handlers, and jobs for the asynchronous ones.
@@ -40,6 +44,38 @@ export class Pipeline {
 
   observe(observer: Observer): void {
     this.observers.push(observer);
+  }
+
+  /**
+   * Handles a batch so that each item's handlers see the items before it, and none after. That takes a statement for each
+   * item, so they go together until a handler asks for data. `kindOf` says which later batches should not even try.
+   */
+  async inOrder<T>(
+    op: Operation,
+    items: readonly T[],
+    kindOf: (item: T) => string,
+    handle: (group: T[]) => Promise<void>,
+  ): Promise<void> {
+    const { transaction } = op;
+    const splitKinds = op.config.view(splitKindsOf);
+    if (
+      items.length === 1 ||
+      transaction.tries.oneByOne ||
+      items.some((item) => splitKinds.has(kindOf(item)))
+    ) {
+      for (const item of items) await handle([item]);
+      return;
+    }
+    transaction.splitBatch = () => {
+      for (const item of items) splitKinds.add(kindOf(item));
+      transaction.tries.oneByOne = true;
+      return transaction.isolation.lose(new Conflict('restart'));
+    };
+    try {
+      await handle([...items]);
+    } finally {
+      transaction.splitBatch = undefined;
+    }
   }
 
   async run(op: Operation, requested: readonly OperationEvent[], step: Step = {}): Promise<void> {

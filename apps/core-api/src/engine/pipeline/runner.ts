@@ -60,8 +60,11 @@ export class Runner {
     const acting = op.forRun({ record, deadline, nested: op.run !== undefined }, linkOf(heading));
     try {
       checkDepth(acting.cause.chain, heading.handler);
-      return await op.transaction.attempt(() => work(acting));
+      const result = await op.transaction.attempt(() => work(acting));
+      op.transaction.isolation.requireNoConflict();
+      return result;
     } catch (thrown) {
+      op.transaction.isolation.requireNoConflict();
       const error =
         thrown instanceof SepalError
           ? maskError(attributeToHandler(thrown, heading.handler), op.transaction.secrets)
@@ -97,6 +100,7 @@ export class Runner {
       parent: op.cause.runId,
       outcome: 'OK',
       rolledBack: false,
+      tries: op.transaction.tries.lost + 1,
       startedAt: new Date().toISOString(),
       durationMs: 0,
       logs: [],

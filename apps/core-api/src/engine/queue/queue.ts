@@ -1,9 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { clean, messageOf, SepalError, truncate } from '#domain';
 import { currentRequestId, logFailure, logger } from '#runtime';
-import { isDeadlock } from '../../platform/database/database-errors.js';
 import { SETTINGS, type Settings } from '../../platform/settings.js';
 import { ScopeConfigs } from '../configuration/scope-configs.js';
+import { isConflict } from '../isolation/conflict.js';
 import { administratorFor, Operation } from '../operations/operation.js';
 import { Operations } from '../operations/operations.js';
 import { RUN_LIMITS } from '../run-log/run-log.js';
@@ -40,6 +40,7 @@ export class Queue {
     await this.operations.transact(origin, async (claiming) => {
       const job = await claimJob(claiming, id);
       if (!job) return;
+      await claiming.transaction.takeTurns();
       const { user, ...cause } = job.cause;
       const op = new Operation(claiming.transaction, administratorFor(user), cause);
       await currentRequestId.run(cause.requestId, () => this.perform(op, job));
@@ -53,7 +54,7 @@ export class Queue {
       if (!performer) throw new Error(`This node knows no job of type ${job.type}.`);
       await op.transaction.attempt(() => performer(op, job as Job<never>));
     } catch (error) {
-      if (isDeadlock(error) && !op.transaction.calledOut) throw error;
+      if (isConflict(error)) throw error;
       await this.fail(op, job, error);
       return;
     }

@@ -36,6 +36,7 @@ export const runSchema = z
     rolledBack: z
       .boolean()
       .describe('Nothing that it changed was kept, through its own failure or a later one'),
+    tries: z.int().describe('How often its operation was run, since others changed what it had read'),
     startedAt: z.string().describe('ISO 8601'),
     durationMs: z.number(),
     logs: z.array(z.object({ level: z.string(), message: z.string() })),

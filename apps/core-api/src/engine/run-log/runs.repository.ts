@@ -74,7 +74,8 @@ export async function findRuns(
     .select('count(*)::int', 'found')
     .where(where)
     .getRawOne<{ found: number }>();
-  return { found: counted?.found ?? 0, results: runs.map(({ body }) => body) };
+  // Format 1 did not count tries.
+  return { found: counted?.found ?? 0, results: runs.map(({ body }) => Object.assign({ tries: 1 }, body)) };
 }
 
 export async function handlerStatistics(db: Session, scope: string): Promise<Map<string, HandlerStatistics>> {

@@ -15,17 +15,21 @@ export function isDeadlock(error: unknown): boolean {
   return stateOf(error) === DEADLOCK;
 }
 
+const soon = { retryAfterSeconds: 1 };
+
+export function busy(): SepalError {
+  return conflict(
+    'T00107',
+    'Another operation is working on the same objects. Nothing was stored: send this one again.',
+    soon,
+  );
+}
+
 /** What to tell the caller of a database failure that is neither their fault nor a bug. */
 export function explainDatabaseError(error: unknown): SepalError | undefined {
   const state = stateOf(error);
-  const soon = { retryAfterSeconds: 1 };
-  if (state === DEADLOCK || state === LOCK_TIMEOUT) {
-    return conflict(
-      'T00107',
-      'Another operation is working on the same objects. Nothing was stored: send this one again.',
-      soon,
-    );
-  }
+
+  if (state === DEADLOCK || state === LOCK_TIMEOUT) return busy();
   if (state === CANCELED) {
     return unavailable(
       'T00104',

@@ -105,10 +105,17 @@ export class Session {
     }
   }
 
-  /** Cancels the statement under way, if there is one. */
-  async interrupt(): Promise<void> {
+  /** Cancels the statement under way, if there is one. True if it was waiting for another operation's lock. */
+  async interrupt(): Promise<boolean> {
     const backend = (this.client as { processID?: number } | undefined)?.processID;
-    if (this.running > 0 && backend) await this.side.query('SELECT pg_cancel_backend($1)', [backend]);
+    if (this.running === 0 || !backend) return false;
+    const { rows } = await this.side.query<{ blocked: boolean }>(
+      `WITH blockers AS MATERIALIZED (
+         SELECT count(*) FROM pg_stat_activity WHERE pid = ANY(pg_blocking_pids($1)) AND application_name = 'sepal'
+       ) SELECT count > 0 AS blocked, pg_cancel_backend($1) FROM blockers`,
+      [backend],
+    );
+    return rows[0]?.blocked === true;
   }
 
   async commit(): Promise<void> {

@@ -2,9 +2,9 @@ import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { absent, clean, conflict, invalid, quote, SepalError, truncate } from '#domain';
 import { allPassed, describeResults, pack, type Project, readProject, unpack } from '#projects';
+import { isConflict } from '../../../engine/isolation/conflict.js';
 import type { Operation } from '../../../engine/operations/operation.js';
 import { type Enqueue, Queue } from '../../../engine/queue/queue.js';
-import { isDeadlock } from '../../../platform/database/database-errors.js';
 import { Database } from '../../../platform/database/database.js';
 import { Session } from '../../../platform/database/session.js';
 import { toSepalError } from '../../../platform/http/error-body.js';
@@ -114,7 +114,7 @@ export class Builds {
         this.build(op, { project, id }, build.request, state),
       );
     } catch (error) {
-      if (isDeadlock(error) && !op.transaction.calledOut) throw error;
+      if (isConflict(error)) throw error;
       // A failed build is the job's result, not its failure: nothing is gained by trying it again.
       const { reason } = error instanceof SepalError ? error : toSepalError(error, { build: id });
       Object.assign(state, { status: 'FAILED', files: undefined, log: withLines(state.log, [reason]) });
