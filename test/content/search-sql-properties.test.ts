@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import {
+  type Caller,
   callerOf,
+  type Component,
   fold,
   formatDate,
   isAdministrator,
@@ -9,16 +11,17 @@ import {
   Model,
   parseDate,
   REGISTRATION_CLASS,
-  type Caller,
-  type Component,
 } from '#domain';
 import {
+  type Bucket,
   compileHandlerFilter,
+  isChangedBy,
   parseSearchRequest,
   runSearch,
   searchPage,
+  topicsOfComponent,
+  topicsOfSearch,
   visibilitySql,
-  type Bucket,
 } from '#search';
 import { ADMIN, componentOf, openStore, queryOf, type Store } from './search-sql-fixture.js';
 
@@ -411,6 +414,25 @@ test('a handler filter matches what the naive evaluation does', () => {
       expect(idsOf(some.filter((object) => matches({ userId: 'ann', object })))).toEqual(
         idsOf(some.filter((component) => filterClauses.every((clause) => holds(component, clause)))),
       );
+    }),
+    runs(400),
+  );
+});
+
+test("a component's creation alters a search if the search finds it, and then they share a topic", () => {
+  const some = components.slice(0, 150);
+  fc.assert(
+    fc.property(anySearch, (given) => {
+      const search = { ...given, caller: ADMIN, onlyFolder: false };
+      const query = checked(search, {});
+      const found = new Set(expected(search));
+      const topics = topicsOfSearch(query);
+      const altering = some.filter(
+        (one) =>
+          isChangedBy(query, undefined, one) &&
+          topicsOfComponent(model, one).some((topic) => topics.includes(topic)),
+      );
+      expect(idsOf(altering)).toEqual(idsOf(some.filter((one) => found.has(one))));
     }),
     runs(400),
   );

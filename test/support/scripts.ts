@@ -16,3 +16,18 @@ if (total > 1000) {
   throw ExceptionBuilder.createFunctionalException(FunctionalErrorCode.F00039, 'Over the limit: <b>{}</b> €', total);
 }
 component.setName(component.getName().toUpperCase());`;
+
+/** Script text that defines `get` and `set` for tags, `byId`, and `search(criteria, max)`. A criterion is `[name, operator, ...values]`. */
+export const SHORTHANDS = `
+  const documents = util.getDocumentService();
+  const get = (tag, from = component) => RuleUtil.getTagValue(from, tag);
+  const set = (tag, value, on = component) => RuleUtil.setTagValue(on, tag, String(value));
+  const byId = (id) => documents.get([id]).get(0);
+  function requestOf(criteria, max = 0) {
+    const all = FilterClauseBuilder.and();
+    for (const [name, operator, ...values] of criteria)
+      all.criterion(CriterionBuilder.name(name).operator(Operators[operator]).values(values.map(String)).build());
+    return SearchRequestBuilder.init().filter(all.build()).max(max);
+  }
+  const search = (criteria, max) => documents.search(requestOf(criteria, max).build());
+`;

@@ -1,6 +1,6 @@
-import pg from 'pg';
 import { expect, test } from 'vitest';
 import { component, where } from '../../support/api.js';
+import { queryOnce } from '../../support/database.js';
 import { createFolder, times } from '../../support/scripts.js';
 import { useServer } from '../../support/shared-server.js';
 
@@ -136,4 +136,30 @@ test("a run's log is bounded", async () => {
   const [{ logs, outcome }] = await admin.runs();
   expect(outcome).toBe('OK');
   expect(JSON.stringify(logs).length).toBeLessThan(120_000);
+});
+
+test("a script whose time goes on waiting for another operation's row is run again, and does not fail", async () => {
+  const admin = await sepal.newScope();
+  await admin.create('/documents', component('Document', {}, { id: 'shared' }));
+  await admin.addHandler({
+    on: 'BEFORE CREATE FOLDER',
+    script: "util.update(util.getDocumentService().get(['shared']).get(0));",
+    tags: { StopOnException: false },
+  });
+  const holder = new pg.Client({ connectionString: sepal.server.databaseUrl, application_name: 'sepal' });
+  await holder.connect();
+  await holder.query(`BEGIN; SELECT FROM components WHERE scope = '${admin.scope}' FOR UPDATE`);
+  const creating = admin.create('/folders', component('Folder'));
+  const waits = new Set<string>();
+  const blocked =
+    "SELECT xact_start::text FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
+  const waitsSoFar = async () => {
+    for (const { xact_start } of await queryOnce(sepal.server.databaseUrl, blocked)) waits.add(xact_start);
+    return waits.size;
+  };
+  await expect.poll(waitsSoFar, { timeout: 60_000 }).toBe(2);
+  await holder.end();
+  await creating;
+  expect((await admin.get('/documents/shared'))[0].data.version).toBe(2);
+  expect(await admin.runs()).toMatchObject([{ outcome: 'OK' }]);
 });

@@ -98,8 +98,10 @@ export class Isolation {
     for (const topic of [...certain, ...likely]) {
       const lock = lockOn('call', topic);
       if (this.callLocks.has(topic) || this.callLocks.size >= MOST_LOCKS || isNeedless(lock)) continue;
-      if (!this.turns.has(lock) && !(await this.tryLock(lock)))
-        this.lose(new Conflict('busy', { exclusive: [lock] }));
+      // Sharing the topic's turn from now on, it cannot lose to that turn once the call is made.
+      const turn = lockOn('turn', topic);
+      if (!(await this.tryLock(lock, '')) || !(await this.tryLock(turn, '_shared')))
+        this.lose(new Conflict('busy', { exclusive: [lock], shared: [turn] }));
       this.callLocks.add(topic);
     }
     await this.check([]);
@@ -175,10 +177,12 @@ export class Isolation {
     return affected;
   }
 
-  private async tryLock(lock: number): Promise<boolean> {
-    const [row] = await this.db.query<{ taken: boolean }>('SELECT pg_try_advisory_xact_lock($1) AS taken', [
-      lock,
-    ]);
+  private async tryLock(lock: number, mode: '' | '_shared'): Promise<boolean> {
+    if (this.turns.has(lock)) return true;
+    const [row] = await this.db.query<{ taken: boolean }>(
+      `SELECT pg_try_advisory_xact_lock${mode}($1) AS taken`,
+      [lock],
+    );
     return row?.taken === true;
   }
 

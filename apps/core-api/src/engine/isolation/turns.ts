@@ -36,14 +36,10 @@ export class Turns {
     if (this.losses >= 2 * STALE_TRIES) this.exclusive.add(lockOnAll('turn', this.scope));
   }
 
-  /** Whether it holds the lock once its try has begun. */
+  /** Whether it holds the lock once its try has begun, or the turn on the whole scope in its place. */
   has(lock: number): boolean {
-    const all = lockOnAll('turn', this.scope);
     return (
-      this.exclusive.has(lock) ||
-      this.shared.has(lock) ||
-      this.exclusive.has(all) ||
-      (lock === all && this.size > 0)
+      this.exclusive.has(lock) || this.shared.has(lock) || this.exclusive.has(lockOnAll('turn', this.scope))
     );
   }
 
@@ -68,9 +64,7 @@ export class Turns {
     const waits = this.size > 0;
     if (waits) {
       await db.defer('SET LOCAL statement_timeout = 0', []);
-      await db.defer('SELECT take_locks($1)', [
-        inLockOrder(this.exclusive, [lockOnAll('turn', this.scope), ...this.shared]),
-      ]);
+      await db.defer('SELECT take_locks($1)', [inLockOrder(this.exclusive, this.shared)]);
       await db.query('SET LOCAL statement_timeout TO DEFAULT');
       // The operation that it waited for has shown the lock to be needless. Holding it would keep the next waiting.
       if (this.dropNeedless()) throw new Conflict('restart');
