@@ -16,8 +16,8 @@ import { FavoriteEntity } from './content/preferences/favorite.entity.js';
 import { ReservationEntity } from './content/reservations/reservation.entity.js';
 import { DefinitionEntity, ScopeEntity } from './engine/configuration/configuration.entities.js';
 import { FactEntity } from './engine/facts/fact.entity.js';
-import { JobEntity, QueueDepthEntity } from './engine/queue/queue.entities.js';
-import { HandlerActivityEntity, RunEntity } from './engine/run-log/run-log.entities.js';
+import { JobEntity } from './engine/queue/job.entity.js';
+import { HandlerActivityEntity, QueueDepthEntity, RunEntity } from './engine/run-log/run-log.entities.js';
 import type { Entities } from './platform/database/data-source.js';
 
 /** One for each table. A test holds them against what the migrations build. */

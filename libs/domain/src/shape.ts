@@ -87,7 +87,7 @@ export function parseShape<T>(schema: z.ZodType<T>, input: unknown, what: string
     sanitized,
   );
   const place = issue.path.filter((key) => typeof key === 'string').join('.');
-  const code = Object.hasOwn(codes, place) ? codes[place] : undefined;
+  const code = place in Object.prototype ? undefined : codes[place];
   const expected = issue.message.replace(/^Invalid (input|option): /, '').replace(/, received \w+$/, '');
   const words = issue.code === 'invalid_value' ? issue.values.map(String) : [];
   throw shapeError(field, value, expected, words, code);

@@ -2,7 +2,7 @@ import { In } from 'typeorm';
 import { z } from 'zod';
 import { referenceSchema } from '#domain';
 import type { Operation } from '../../engine/operations/operation.js';
-import { JobEntity } from '../../engine/queue/queue.entities.js';
+import { JobEntity } from '../../engine/queue/job.entity.js';
 
 /** The types of job. Their payloads have `schedule`: a scheduled event's id, or a cron handler's. */
 export const SCHEDULED_EVENT = 'scheduled-event';

@@ -3,8 +3,8 @@ import { Raw } from 'typeorm';
 import type { Session } from '../../platform/database/session.js';
 import type { Operation } from '../operations/operation.js';
 import type { RunError } from '../run-log/run.js';
+import { JobEntity } from './job.entity.js';
 import { type Job, type JobState, type NewJob, TASK_NAME } from './job.js';
-import { JobEntity } from './queue.entities.js';
 
 /** Hands the rows of `due` to graphile-worker. The job's id is the key, so a job never has two waiting tickets. */
 const ISSUE_TICKETS = `SELECT id, graphile_worker.add_job(

@@ -24,3 +24,10 @@ export class HandlerActivityEntity extends ScopedEntity {
   @Column('double precision') totalMs!: number;
   @Column('double precision') maxMs!: number;
 }
+
+/** The most jobs that were due at once in each minute. No row means none. */
+@Entity('queue_depths')
+export class QueueDepthEntity extends ScopedEntity {
+  @PrimaryColumn('timestamptz') minute!: Date;
+  @Column('integer') depth!: number;
+}

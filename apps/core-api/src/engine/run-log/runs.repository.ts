@@ -1,8 +1,7 @@
 import { LessThan } from 'typeorm';
 import { encodeTime } from 'ulid';
 import type { Session } from '../../platform/database/session.js';
-import { QueueDepthEntity } from '../queue/queue.entities.js';
-import { HandlerActivityEntity, RunEntity } from './run-log.entities.js';
+import { HandlerActivityEntity, QueueDepthEntity, RunEntity } from './run-log.entities.js';
 import type { Outcome, Run } from './run.js';
 
 const DAY_MS = 86_400_000;

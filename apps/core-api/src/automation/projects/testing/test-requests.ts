@@ -4,7 +4,7 @@ import type { TestRequests } from '#projects';
 import { directoryOf, USERS } from '../../../access/directory.js';
 import type { Definitions } from '../../../engine/definitions/definitions.js';
 import { type ActiveRun, administratorFor, Operation } from '../../../engine/operations/operation.js';
-import { JobEntity } from '../../../engine/queue/queue.entities.js';
+import { JobEntity } from '../../../engine/queue/job.entity.js';
 import type { Queue } from '../../../engine/queue/queue.js';
 import { CLOCK, notAfter } from '../../../platform/database/columns.js';
 import { ENVIRONMENT_KIND } from '../../events/environment.js';

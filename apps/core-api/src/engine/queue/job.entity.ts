@@ -19,9 +19,3 @@ export class JobEntity extends ScopedEntity implements Job {
   @Column('timestamptz') runAt!: Date;
 }
 
-/** The most jobs that were due at once in each minute. No row means none. */
-@Entity('queue_depths')
-export class QueueDepthEntity extends ScopedEntity {
-  @PrimaryColumn('timestamptz') minute!: Date;
-  @Column('integer') depth!: number;
-}
