@@ -18,4 +18,3 @@ export class JobEntity extends ScopedEntity implements Job {
   @Column('timestamptz', { default: CLOCK }) createdAt!: Date;
   @Column('timestamptz') runAt!: Date;
 }
-
