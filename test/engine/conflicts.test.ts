@@ -123,6 +123,24 @@ describe('a counter', () => {
     ).toEqual(oneTo(20));
   });
 
+  test('and a second one, which half of the writers take in the other order, both count every write', async () => {
+    const { admin, onNotes, createNotes } = await withCounter();
+    await admin.create('/documents', component('Counter', { Number: 0 }, { id: 'second' }));
+    await onNotes(
+      'BEFORE CREATE',
+      `for (const id of get('Text').split(' ')) {
+        const counter = byId(id);
+        set('Number', Number(get('Number', counter)) + 1, counter);
+        util.update(counter);
+      }`,
+      { StopOnException: false },
+    );
+    await createNotes(30, (at) => ({ Text: at % 4 < 2 ? 'counter second' : 'second counter' }));
+    expect([await stored(admin, 'counter'), await stored(admin, 'second')]).toEqual(
+      times(2, () => ({ Number: '30' })),
+    );
+  });
+
   test('does not hide a stale version that the caller sent', async () => {
     const { admin, on, onNotes } = await withCounter();
     const note = await admin.create('/documents', component('Note'));
@@ -412,6 +430,6 @@ describe('in a batch', () => {
       'BEFORE CREATE',
       "for (let at = 0; at < 60; at++) search([['Text', 'EQUALS_TO', component.getId() + at]]);",
     );
-    expect(await admin.post('/documents', notes(300))).toHaveLength(300);
+    expect(await admin.post('/documents', notes(1000))).toHaveLength(1000);
   });
 });

@@ -1,3 +1,4 @@
+import pg from 'pg';
 import { expect, test } from 'vitest';
 import { component, where } from '../../support/api.js';
 import { queryOnce } from '../../support/database.js';

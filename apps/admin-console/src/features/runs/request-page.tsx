@@ -107,6 +107,7 @@ function Timeline({ runs }: { runs: Run[] }): ReactNode {
                     <Outcome run={run} />
                     {run.asynchronous && <Status tone="info">Queued</Status>}
                     {run.rolledBack && <Status>Rolled back</Status>}
+                    {run.tries > 1 && <Status>{`${run.tries} tries`}</Status>}
                   </Group>
                   <Group gap={6} fz="xs">
                     <Text size="xs" c="dimmed">

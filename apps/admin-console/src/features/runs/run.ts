@@ -18,6 +18,7 @@ export interface Run {
   skipped?: boolean;
   outcome: 'OK' | 'VETOED' | 'FAILED';
   rolledBack: boolean;
+  tries: number;
   startedAt: string;
   durationMs: number;
   logs: { level: string; message: string }[];

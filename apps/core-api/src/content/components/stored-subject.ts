@@ -9,6 +9,7 @@ export class StoredSubject implements Subject {
   readonly id: string;
   readonly key: string;
   object: Component;
+  private isNoted = false;
 
   constructor(
     { key, component }: StoredComponent,
@@ -23,7 +24,8 @@ export class StoredSubject implements Subject {
   async noteRead(op: Operation): Promise<void> {
     const { isolation } = op.transaction;
     const topic = referenceTopic(this.object);
-    if (isolation.hasRead(topic) || isolation.hasChanged(topic) || !(await op.noteRead([topic]))) return;
+    if (this.isNoted || isolation.hasChanged(topic) || !(await op.noteRead([topic]))) return;
+    this.isNoted = true;
     const [current] = await findByKeys(op, [this.key]);
     if (current?.component.data.version !== this.object.data.version) isolation.loseOn(topic);
   }

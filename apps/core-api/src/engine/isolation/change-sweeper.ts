@@ -10,7 +10,7 @@ const PAUSE_MS = 5000;
 @Injectable()
 export class ChangeSweeper implements OnApplicationBootstrap, OnApplicationShutdown {
   private sweeping?: Repeating;
-  private earlier?: Snapshot;
+  private earlier?: { snapshot: Snapshot; nextId: number };
 
   constructor(
     private readonly database: Database,
@@ -28,16 +28,15 @@ export class ChangeSweeper implements OnApplicationBootstrap, OnApplicationShutd
   }
 
   /**
-   * A transaction has an id before it takes its snapshot. So once all those that had an id at `earlier` have ended,
-   * every open one has seen what was committed by then.
+   * A transaction has an id before it takes its snapshot. So once all ids up to `nextId` have ended,
+   * every open transaction has seen what the earlier snapshot saw.
    */
   private async sweep(): Promise<void> {
     const db = this.database.session();
-    // Uses up an id. A snapshot lists as running only the ids below one that has ended.
-    await db.query('SELECT pg_current_xact_id()');
-    const now = await takeSnapshot(db);
-    if (this.earlier && now.oldestRunning < this.earlier.firstUnseen) return;
-    if (this.earlier) await deleteChanges(db, this.earlier);
-    this.earlier = now;
+    const snapshot = await takeSnapshot(db);
+    if (this.earlier && snapshot.oldestRunning <= this.earlier.nextId) return;
+    if (this.earlier) await deleteChanges(db, this.earlier.snapshot);
+    const [next] = await db.query<{ id: string }>('SELECT pg_current_xact_id()::text AS id');
+    this.earlier = { snapshot, nextId: Number(next?.id) };
   }
 }

@@ -150,13 +150,15 @@ export class Operations {
       isolation.requireNoConflict();
       await (origin.dryRun ? db.rollback() : isolation.commit());
     } catch (error) {
-      const conflict = await isolation
-        .conflictBehind(error, this.database.session())
-        .finally(() => db.rollback());
+      const failure = await isolation.conflictBehind(error, this.database.session()).then(
+        (conflict) => conflict ?? error,
+        (unchecked: unknown) => unchecked,
+      );
+      await db.rollback();
       if (!origin.dryRun) for (const run of transaction.runs) run.rolledBack = true;
       // Runs that are about to be made again had no effect.
-      await this.finish(transaction, !conflict && !db.openingFailed);
-      throw conflict ?? error;
+      await this.finish(transaction, !(failure instanceof Conflict) && !db.openingFailed);
+      throw failure;
     }
     await this.finish(transaction, true);
     for (const [name, value] of transaction.replyHeaders) origin.setHeader?.(name, value);
