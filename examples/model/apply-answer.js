@@ -2,6 +2,12 @@ const STATE_AFTER = { Approve: 'APPROVED', Reject: 'REJECTED', Pay: 'PAID' };
 
 const answer = RuleUtil.getAnswerId(component);
 const [invoice] = util.getAttachments(component);
+if (answer !== 'Reject' && RuleUtil.getStatus(invoice) === Status.DELETED) {
+  throw ExceptionBuilder.createFunctionalException(
+    FunctionalErrorCode.F00039,
+    'The invoice is in the recovery bin. Have it restored first.',
+  );
+}
 RuleUtil.setTagValue(invoice, 'ApprovalState', STATE_AFTER[answer]);
 if (answer === 'Reject') {
   RuleUtil.setTagValue(

@@ -1,7 +1,8 @@
 import { euros } from 'money';
 
 const invoice = context.event.target;
-if (['PENDING', 'APPROVED'].includes(RuleUtil.getTagValue(invoice, 'ApprovalState'))) {
+const isOpen = ['PENDING', 'APPROVED'].includes(RuleUtil.getTagValue(invoice, 'ApprovalState'));
+if (isOpen && RuleUtil.getStatus(invoice) !== Status.DELETED) {
   RuleUtil.setTagValue(invoice, 'Overdue', true);
   util.update(invoice);
 

@@ -64,3 +64,23 @@ test('an invoice that is still open on its due date is flagged', () => {
   expect(RuleUtil.getTagValue(reread(open), 'Overdue')).toBe('true');
   expect(RuleUtil.getTagValue(reread(paid), 'Overdue')).toBeNull();
 });
+
+test('an invoice in the recovery bin is neither approved, paid nor flagged', () => {
+  const move = (invoice, status) => {
+    const stored = reread(invoice);
+    RuleUtil.setStatus(stored, status);
+    util.update(stored);
+  };
+  const invoice = record();
+  move(invoice, Status.DELETED);
+  expect(() => answer('approver', invoice, { id: 'Approve' })).toBeVetoed('recovery bin');
+
+  move(invoice, Status.NEW);
+  answer('approver', invoice, { id: 'Approve' });
+  move(invoice, Status.DELETED);
+  expect(() => answer('accountant', invoice, { id: 'Pay' })).toBeVetoed('recovery bin');
+  expect(RuleUtil.getTagValue(reread(invoice), 'ApprovalState')).toBe('APPROVED');
+
+  runQueued({ days: 31 });
+  expect(RuleUtil.getTagValue(reread(invoice), 'Overdue')).toBeNull();
+});

@@ -91,6 +91,49 @@ test('nobody hands out, or takes over, a role that is beyond them', async () => 
   expect(await root.outcome('DELETE', '/users/admin')).toBe('409 F00333');
 });
 
+test("a manager of users changes neither their own groups and teams nor a role holder's, from either side", async () => {
+  const root = await sepal.newScope();
+  for (const id of ['payroll', 'desk', 'sales']) await root.post('/groups', { id });
+  await editTeams(root, (teams) => teams.push({ id: 'board', principals: [] }));
+  await root.create('/acl', { id: 'acl-later', entries: [allow('auditors', 'READ')] });
+  const manager = await root.addUser('manager', { profiles: ['USERS_MANAGER'], groups: ['desk'] });
+  await root.post('/users', { id: 'keeper', profiles: ['RECOVERYBIN_MANAGER'] });
+  await root.post('/users', { id: 'ana' });
+  const group = (id: string, fields: object) => () => manager.outcome('POST', `/groups/${id}`, fields);
+  const board = (name: string) => () =>
+    editTeams(manager, (teams) => teams.find(({ id }) => id === 'board').principals.push(name));
+
+  const attempts = {
+    'their own user': () =>
+      manager.outcome('POST', '/users/manager', { profiles: ['USERS_MANAGER'], groups: ['desk', 'payroll'] }),
+    "a group's members": group('payroll', { members: ['manager'] }),
+    'a new group': () => manager.outcome('POST', '/groups', { id: 'new', members: ['manager'] }),
+    'their group as a member': group('payroll', { members: ['desk'] }),
+    "their group's groups": group('desk', { groups: ['payroll'] }),
+    "their group's teams": group('desk', { profiles: ['board'] }),
+    'a team': board('manager'),
+    'their group in a team': board('desk'),
+    'their role in a team': board('USERS_MANAGER'),
+    'everyone in a team': board('*'),
+    'a new team that an ACL names': () =>
+      editTeams(manager, (teams) => teams.push({ id: 'auditors', principals: ['manager'] })),
+    'leaving a group by deleting it': () => manager.outcome('DELETE', '/groups/desk'),
+    'another holder of a role in a group': group('payroll', { members: ['keeper'] }),
+    'the same in a team': board('keeper'),
+  };
+  for (const [what, attempt] of Object.entries(attempts)) expect(await attempt(), what).toBe('403 F00333');
+
+  await root.post('/groups/sales', { members: ['keeper'] });
+  const allowed = [
+    group('desk', { members: ['ana', 'manager'] }),
+    group('sales', { members: ['keeper', 'ana'], groups: ['payroll'] }),
+    board('ana'),
+    () => manager.outcome('DELETE', '/groups/sales'),
+    () => root.outcome('POST', '/groups/payroll', { members: ['manager', 'admin'] }),
+  ];
+  for (const attempt of allowed) expect(await attempt()).toBe('200');
+});
+
 test('a functional administrator builds the model, but neither deletes from it nor changes who may use it', async () => {
   const admin = await sepal.newScope();
   const builder = await admin.addUser('builder', { profiles: ['FUNCTIONAL_ADMIN'] });

@@ -278,12 +278,33 @@ describe('versions', () => {
       { Floor: '1' },
       'first',
     ]);
-    expect(await labelsOf(admin, 'plan')).toEqual(['Signed*']);
+    expect(await labelsOf(admin, 'plan')).toEqual(['Signed*', 'Before revert 1']);
     expect(await actionsOn(admin, '/documents/plan')).toEqual(
       expect.arrayContaining(['PROMOTE', 'VERSION', 'REVERT']),
     );
     await admin.settled();
     expect([await findText(admin, 'first'), await findText(admin, 'second')]).toEqual([['plan'], []]);
+  });
+
+  test('a revert keeps the files that no version has, once', async () => {
+    const admin = await planIn('MANUAL');
+    await admin.post('/documents/plan/versions', '1.0');
+    const revert = async (at: number, query = '') =>
+      admin.post(`/documents/plan/versions/${(await seriesOf(admin, 'plan'))[at].id}/revert${query}`);
+    await replace(admin, 'plan', 'second');
+    await revert(0, '?dryRun=true');
+    expect(await labelsOf(admin, 'plan')).toEqual(['1.0', '-*']);
+    await revert(0);
+    expect(await contentOf(admin, 'plan', (await revert(1)).files[0])).toBe('second');
+    await revert(0);
+    expect(await labelsOf(admin, 'plan')).toEqual(['1.0*', 'Before revert 1']);
+
+    // Also in a class that no longer makes versions.
+    await edit(admin, '/documentclass/Plan', (plan) => (plan.versioningMode = 'NONE'));
+    await admin.post('/documents/plan/files', form({ 'b.txt': 'third' }));
+    await revert(0);
+    const { versionLabel, files } = (await seriesOf(admin, 'plan')).at(-1);
+    expect([versionLabel, await contentOf(admin, 'plan', files[1])]).toEqual(['Before revert 2', 'third']);
   });
 
   test('AUTO numbers each content, even when they come at once', async () => {

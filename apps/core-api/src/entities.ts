@@ -9,6 +9,7 @@ import {
 import { AssetContentEntity } from './automation/events/asset-content.entity.js';
 import { BuildEntity, ProjectEntity } from './automation/projects/git/projects.entities.js';
 import { ComponentEntity, TagValueEntity } from './content/components/components.entities.js';
+import { MaskEntity } from './content/components/masks/mask.entity.js';
 import { DocumentTextEntity, VersionEntity } from './content/documents/documents.entities.js';
 import { FileEntity } from './content/files/file.entity.js';
 import { FolderChildEntity } from './content/folders/folder-child.entity.js';
@@ -34,6 +35,7 @@ export const ENTITIES: Entities = [
   CredentialEntity,
   ComponentEntity,
   TagValueEntity,
+  MaskEntity,
   FileEntity,
   ReservationEntity,
   VersionEntity,

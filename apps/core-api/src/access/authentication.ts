@@ -16,9 +16,9 @@ import { Session } from '../platform/database/session.js';
 import { Text } from '../platform/http/dto.js';
 import { SETTINGS, type Settings } from '../platform/settings.js';
 import { Satisfies } from '../platform/validation.js';
+import { callerFor } from './caller-for.js';
 import { passwordHashOf, recordAttempt } from './credentials.repository.js';
 import { ACCOUNTS, directoryOf, USERS } from './directory.js';
-import { externalCallerOf } from './external-users.js';
 import { verifyPassword } from './passwords.js';
 import { claimsOf, type Token, Tokens } from './tokens.js';
 
@@ -49,14 +49,6 @@ function requireEntry(config: ScopeConfig, caller: Caller): void {
     'F00316',
     `${quote(caller.id)} has no access to the scope ${quote(config.scope)}. That takes READ in the scope's ACL.`,
   );
-}
-
-function callerFor(config: ScopeConfig, claims: Claims): Caller {
-  if (claims.outside) return externalCallerOf(config, claims);
-  const directory = config.view(directoryOf);
-  return claims.account === undefined
-    ? directory.resolveExternal(claims.sub, claims.groups, claims.profiles, false)
-    : directory.resolve(claims.sub);
 }
 
 @Injectable()

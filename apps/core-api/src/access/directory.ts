@@ -55,6 +55,11 @@ export class Directory {
     return caller;
   }
 
+  /** The groups and teams that a name is directly in. */
+  statedFor(id: string): string[] {
+    return [...(this.groupsOf.get(id) ?? []), ...(this.teamsOf.get(id) ?? [])];
+  }
+
   /** Someone whom a token vouches for, with the groups and teams that it claims and those that follow from them. */
   resolveExternal(
     id: string,

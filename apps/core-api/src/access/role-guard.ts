@@ -1,7 +1,8 @@
-import { conflict, hasRole, isAdministrator, quote, refused, ROLES, type Role } from '#domain';
+import { conflict, hasRole, isAdministrator, quote, refused, type Role, ROLES } from '#domain';
 import type { ScopeConfig } from '../engine/configuration/scope-config.js';
 import type { Operation } from '../engine/operations/operation.js';
 import { directoryOf, GROUPS, teamsOf, USERS } from './directory.js';
+import { guardMemberships } from './membership-guard.js';
 
 /** The roles that are beyond the caller: they may neither hand them out nor touch those who hold them. */
 function rolesBeyond({ caller }: Operation): readonly Role[] {
@@ -50,6 +51,7 @@ export function guardRoles(op: Operation, before: ScopeConfig): void {
         );
     }
   }
+  guardMemberships(op, before);
 
   const directory = op.config.view(directoryOf);
   if (!op.config.all(USERS).some(({ id }) => isAdministrator(directory.resolve(id)))) {

@@ -36,7 +36,7 @@ export function VersionsTab({ component: { id }, may }: TabProps): ReactNode {
     const { versionLabel, currentVersion, files = [] } = version;
     const restoring = {
       title: `Restore version ${versionLabel ?? ''}?`,
-      message: 'Its name, tags and files replace the present ones.',
+      message: 'Its name, tags and files replace the present ones. The present files stay, as a version.',
       verb: 'Restore',
       harmless: true,
     };

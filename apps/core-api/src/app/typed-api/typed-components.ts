@@ -19,6 +19,9 @@ import {
   lockByIds,
   type StoredComponent,
 } from '../../content/components/components.repository.js';
+import { findMasks, mayBeMasked } from '../../content/components/masks/masks.repository.js';
+import { PostedMasks } from '../../content/components/masks/posted-masks.js';
+import { shown } from '../../content/components/shown.js';
 import type { Operation } from '../../engine/operations/operation.js';
 import { handlerIndexOf } from '../../engine/pipeline/handler-index.js';
 import { type Mutation, parseMutation } from './mutation.js';
@@ -62,18 +65,21 @@ export class TypedComponents {
     answer: boolean,
   ): Promise<TypedData | undefined> {
     const { category } = typed;
-    const handlersMayMend = hasHandlers(op, typed, 'BEFORE', 'UPDATE');
+    // A mask that is sent back need not be a valid value.
+    const handlersMayMend = hasHandlers(op, typed, 'BEFORE', 'UPDATE') || (await wasMasked(op, typed, id));
     const mutation = parseMutation(typed, body, { updating: id, handlersMayMend });
-    const changing = this.writer.change(op, category, 'UPDATE', [id], ({ component }) => {
+    const masks = new PostedMasks(op);
+    const changing = this.writer.change(op, category, 'UPDATE', [id], async ({ key, component }) => {
       requireClass(typed, component);
+      const [visible] = (await shown(op, [component])) as [Component];
       const input = {
-        ...component,
+        ...visible,
         name: mutation.name ?? component.name,
         tags: mergedTags(op, component, mutation),
       };
-      return { input: keepProtectedTags(op, input, component) };
+      return { input: keepProtectedTags(op, await masks.unmasked(input, { key, component }), component) };
     });
-    const [updated] = await underTypedKeys(typed, changing);
+    const [updated] = await masks.reply(await underTypedKeys(typed, changing));
     if (!answer) return undefined;
 
     // The reply holds tags that the caller did not send, so it is a read too.
@@ -114,6 +120,11 @@ function hasHandlers(
 
 function hasReadHandlers(op: Operation, typed: TypedClass): boolean {
   return hasHandlers(op, typed, 'BEFORE', 'READ') || hasHandlers(op, typed, 'AFTER', 'READ');
+}
+
+async function wasMasked(op: Operation, { category }: TypedClass, id: string): Promise<boolean> {
+  const [stored] = mayBeMasked(op, category) ? await findByIds(op, category, [id]) : [];
+  return stored !== undefined && (await findMasks(op, [stored.key])).has(stored.key);
 }
 
 function requireClass(typed: TypedClass, component: Component): void {

@@ -14,7 +14,6 @@ import {
   type Reference,
   refused,
   requireRole,
-  withoutHiddenTags,
 } from '#domain';
 import type { Operation } from '../../engine/operations/operation.js';
 import { referenceTopic } from './component-topics.js';
@@ -133,13 +132,4 @@ export function requireOpen(component: Component): void {
       'F00000',
       `No change can be made to ${describe(component)} in the recovery bin. Restore it first.`,
     );
-}
-
-/** A component as this caller may see it. */
-export function shown(op: Operation, component: Component): Component {
-  const visible = withoutHiddenTags(op.model, op.caller, component);
-  const { answer } = visible;
-  if (!answer?.tags) return visible;
-  const { tags } = withoutHiddenTags(op.model, op.caller, { data: component.data, tags: answer.tags });
-  return { ...visible, answer: { ...answer, tags } };
 }

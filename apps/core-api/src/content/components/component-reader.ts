@@ -1,37 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import {
-  mayOn,
-  parseComponent,
-  PERMISSIONS,
-  type Category,
-  type Component,
-  type Permission,
-  type Reference,
-} from '#domain';
+import { type Category, type Component, mayOn, type Permission, PERMISSIONS, type Reference } from '#domain';
 import type { Operation } from '../../engine/operations/operation.js';
 import { Pipeline } from '../../engine/pipeline/pipeline.js';
-import { loadOne, loadVisible, shown } from './component-access.js';
+import { loadOne, loadVisible } from './component-access.js';
 import type { StoredComponent } from './components.repository.js';
-import { StoredSubject } from './stored-subject.js';
-
-/** A component that is being read. A handler's edits to its name and tags shape the reply, and are not stored. */
-class ReadSubject extends StoredSubject {
-  revise(_op: Operation, edited: object): void {
-    const { name = '', tags } = parseComponent(edited);
-    this.object = { ...this.object, name, tags };
-  }
-}
-
-/** An earlier state stays what it was, whatever handlers write. */
-class PastSubject extends ReadSubject {
-  override noteRead(): Promise<void> {
-    return Promise.resolve();
-  }
-
-  override refresh(): Promise<void> {
-    return Promise.resolve();
-  }
-}
+import { rememberMasks } from './masks/remember-masks.js';
+import { PastSubject, ReadSubject } from './read-subject.js';
+import { shown } from './shown.js';
 
 @Injectable()
 export class ComponentReader {
@@ -42,17 +17,39 @@ export class ComponentReader {
   }
 
   /** Passes components that the caller may see through the READ handlers. */
-  async read(op: Operation, stored: readonly StoredComponent[], { past = false } = {}): Promise<Component[]> {
-    const subjects = stored.map((one) => (past ? new PastSubject(one) : new ReadSubject(one)));
-    await this.pipeline.run(
+  async read(op: Operation, stored: readonly StoredComponent[]): Promise<Component[]> {
+    const subjects = stored.map((one) => new ReadSubject(one));
+    return this.throughHandlers(op, subjects, subjects);
+  }
+
+  /** The same for states of one component. Only the one at its present `version` can be posted back. */
+  async readPast(op: Operation, states: readonly StoredComponent[], version: number): Promise<Component[]> {
+    const subjects = states.map((one) => new PastSubject(one));
+    return this.throughHandlers(
       op,
-      subjects.map((subject) => ({ objectType: subject.object.category, action: 'READ', subject })),
+      subjects,
+      subjects.filter(({ stored }) => stored.data.version === version),
     );
-    return subjects.map(({ object }) => shown(op, object));
   }
 
   async permissionsOn(op: Operation, reference: Reference): Promise<Permission[]> {
     const { component } = await loadOne(op, reference);
     return PERMISSIONS.filter((permission) => mayOn(op.model, op.caller, permission, component));
+  }
+
+  private async throughHandlers(
+    op: Operation,
+    subjects: ReadSubject[],
+    present: ReadSubject[],
+  ): Promise<Component[]> {
+    await this.pipeline.run(
+      op,
+      subjects.map((subject) => ({ objectType: subject.object.category, action: 'READ', subject })),
+    );
+    await rememberMasks(op, present);
+    return shown(
+      op,
+      subjects.map(({ object }) => object),
+    );
   }
 }

@@ -17,7 +17,7 @@ import type { EventDetails } from '../../engine/pipeline/event.js';
 import { Pipeline } from '../../engine/pipeline/pipeline.js';
 import { keepLastStates } from '../../engine/queue/jobs.repository.js';
 import { authorizeCreate, authorizeDelete, authorizeUpdate, keepProtectedTags } from './authorize-write.js';
-import { describe, loadOne, loadVisible, shown } from './component-access.js';
+import { describe, loadOne, loadVisible } from './component-access.js';
 import { ComponentKeys } from './component-keys.js';
 import { ComponentRules } from './component-rules.js';
 import { changeOf, referenceTopic } from './component-topics.js';
@@ -31,6 +31,8 @@ import {
   type StoredComponent,
   updateComponents,
 } from './components.repository.js';
+import { PostedMasks } from './masks/posted-masks.js';
+import { shown } from './shown.js';
 import { validated } from './validate-write.js';
 
 /** What an action makes of a stored component. */
@@ -75,7 +77,7 @@ export class ComponentWriter {
   }
 
   /** Replaces whole components. `pathIds` stand in for ids that the body leaves out. */
-  update(
+  async update(
     op: Operation,
     category: Category,
     body: unknown,
@@ -90,15 +92,17 @@ export class ComponentWriter {
         throw invalid('F00035', `The body has the id ${quote(named)}, which the path does not name.`);
       return named;
     });
-    return this.change(op, category, 'UPDATE', ids, ({ component }, at) => {
+    const masks = new PostedMasks(op);
+    const updated = await this.change(op, category, 'UPDATE', ids, async ({ key, component }, at) => {
       const input = inputs[at] as ComponentInput;
       const { version } = input.data;
       if (version !== undefined && version !== component.data.version) {
         const reason = `Someone has changed ${describe(component)}: it is at version ${component.data.version}, and this update was made from ${version}. Read it again.`;
         throw conflict('T00107', reason, { field: 'data.version' });
       }
-      return { input: keepProtectedTags(op, input, component) };
+      return { input: keepProtectedTags(op, await masks.unmasked(input, { key, component }), component) };
     });
+    return masks.reply(updated);
   }
 
   /** Locks components, and stores what `describeChange` makes of each. For actions other than UPDATE, it also authorizes. */
@@ -182,7 +186,10 @@ export class ComponentWriter {
       done.push(...group);
     });
     if (mayBeStale()) await refreshStored(op, done);
-    return done.map(({ object }) => shown(op, object));
+    return shown(
+      op,
+      done.map(({ object }) => object),
+    );
   }
 
   private runTogether(op: Operation, category: Category, writes: ComponentWrite[]): Promise<void> {

@@ -176,6 +176,7 @@ export async function deleteComponents(op: Operation, keys: readonly string[]): 
           parents AS (DELETE FROM folder_children WHERE scope = $1 AND child = ANY($2) RETURNING folder),
           reserved AS (DELETE FROM reservations WHERE scope = $1 AND component = ANY($2)),
           favored AS (DELETE FROM favorites WHERE scope = $1 AND component = ANY($2)),
+          masked AS (DELETE FROM masks WHERE scope = $1 AND component = ANY($2)),
           deleted AS (DELETE FROM components WHERE scope = $1 AND key = ANY($2))
      SELECT DISTINCT folder FROM parents`,
     [op.scope, keys],

@@ -7,7 +7,6 @@ import {
   parseShape,
   type Reference,
   requireRole,
-  tagsDenied,
 } from '#domain';
 import { factsOfComponent, insertFact } from '../../engine/facts/facts.repository.js';
 import type { Operation } from '../../engine/operations/operation.js';
@@ -15,25 +14,14 @@ import { RUN_LIMITS } from '../../engine/run-log/run-log.js';
 import type { PageQuery } from '../../platform/http/dto.js';
 import { loadOne, requirePermission } from './component-access.js';
 import { findByIds } from './components.repository.js';
+import { shownFacts } from './shown-facts.js';
 
 @Injectable()
 export class FactsService {
   async list(op: Operation, reference: Reference, { start, max }: PageQuery): Promise<Fact[]> {
     const { key, component } = await loadOne(op, reference);
     requirePermission(op, 'READ_HISTORY', component);
-    const facts = await factsOfComponent(op, reference, key, start, max);
-
-    // Its history may hold the tags of classes that it has had.
-    const pastClasses = op.model.classesOf(component.category).map(({ id }) => id);
-    const hidden = new Set(pastClasses.flatMap((id) => tagsDenied(op.model, op.caller, id, 'READ')));
-    const stillHidden = tagsDenied(op.model, op.caller, component.data.classId, 'READ');
-    const declared = op.model.tagReferences(component.data.classId);
-    const readable = (name: string): boolean =>
-      declared.has(name) ? !stillHidden.includes(name) : !hidden.has(name);
-    return facts.map((fact) => ({
-      ...fact,
-      updatedFields: fact.updatedFields.filter(({ name }) => readable(name)),
-    }));
+    return shownFacts(op, component, await factsOfComponent(op, reference, key, start, max));
   }
 
   /** A business fact, as against those that the pipeline records. */

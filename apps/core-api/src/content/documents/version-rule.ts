@@ -6,8 +6,8 @@ import type { OperationEvent } from '../../engine/pipeline/event.js';
 import { type ComponentRule, ComponentRules } from '../components/component-rules.js';
 import type { ComponentWrite } from '../components/component-write.js';
 import type { StoredComponent } from '../components/components.repository.js';
-import { contentChanged } from './file-rule.js';
-import { insertVersion, labelsOf } from './versions.repository.js';
+import { contentChanged, filesNotIn } from './file-rule.js';
+import { insertVersion, labelsOf, versionsOf } from './versions.repository.js';
 
 export function versioningModeOf(
   op: Operation,
@@ -43,7 +43,22 @@ function freeze(op: Operation, key: string, document: Component, versionLabel: s
   });
 }
 
-/** Makes the versions of a document: when it is promoted, and under AUTO when its content changes. */
+/** A revert asks for earlier files, and not for the end of the present ones. */
+async function keepReplacedFiles(op: Operation, { key, old, object }: ComponentWrite): Promise<void> {
+  const replaced = filesNotIn(old, object);
+  if (key === undefined || !old || replaced.length === 0) return;
+  const versions = await versionsOf(op, key);
+  const kept = new Set(versions.flatMap(({ files = [] }) => files.map(({ id }) => id)));
+  if (replaced.every(({ id }) => kept.has(id))) return;
+
+  // Not a plain number, which may be the label that its users give next.
+  const labels = new Set(versions.map(({ versionLabel }) => versionLabel));
+  let number = 1;
+  while (labels.has(`Before revert ${number}`)) number++;
+  await freeze(op, key, old, `Before revert ${number}`);
+}
+
+/** Makes the versions of a document: when it is promoted or reverted, and under AUTO when its content changes. */
 @Injectable()
 export class VersionRule implements ComponentRule {
   constructor(rules: ComponentRules) {
@@ -58,7 +73,11 @@ export class VersionRule implements ComponentRule {
 
   async implied(op: Operation, write: ComponentWrite): Promise<OperationEvent[]> {
     if (write.action === 'PROMOTE') return [write.event('VERSION', write.details)];
-    if (versioningModeOf(op, write.object) !== 'AUTO' || !contentChanged(write)) return [];
+    if (versioningModeOf(op, write.object) !== 'AUTO') {
+      if (write.action === 'REVERT') await keepReplacedFiles(op, write);
+      return [];
+    }
+    if (!contentChanged(write)) return [];
 
     const { key, old } = write;
     const labels = key === undefined ? [] : await labelsOf(op, key);

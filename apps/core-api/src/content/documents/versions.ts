@@ -78,7 +78,7 @@ export class Versions {
     const states = versions.map((version) => ({ key, component: { ...version, id } }));
     // A version's tags are hidden by the class that it had, and by the one that the document has now.
     const hidden = tagsDenied(op.model, op.caller, data.classId, 'READ');
-    return (await this.reader.read(op, states, { past: true })).map(({ name, tags }, at) => ({
+    return (await this.reader.readPast(op, states, data.version)).map(({ name, tags }, at) => ({
       ...(versions[at] as Component),
       name,
       tags: tags.filter((tag) => !hidden.includes(tag.name)),

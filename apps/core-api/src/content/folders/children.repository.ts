@@ -34,6 +34,13 @@ export async function allChildren(op: Operation, folder: string): Promise<Stored
   return op.db.query(`SELECT ${COLUMNS} ${CHILDREN} ORDER BY link.position`, [op.scope, folder]);
 }
 
+export function binnedChildren(op: Operation, folder: string, most: number): Promise<StoredComponent[]> {
+  return op.db.query(
+    `SELECT ${COLUMNS} ${CHILDREN} AND child.status = 'DELETED' ORDER BY link.position LIMIT $3`,
+    [op.scope, folder, most],
+  );
+}
+
 /** Those of `keys` that are children of the folder. */
 export async function childrenAmong(
   op: Operation,

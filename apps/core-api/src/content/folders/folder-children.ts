@@ -41,6 +41,7 @@ import {
   unlink,
   visibleChildren,
 } from './children.repository.js';
+import { notEmpty } from './not-empty.js';
 
 export const referencesSchema = z.array(referenceSchema).max(LIMITS.batchSize);
 
@@ -67,11 +68,7 @@ export class FolderChildren implements ComponentRule {
   ): Promise<void> {
     const key = await findNonEmpty(op, keysOf(targets), keysOf(batch));
     const full = targets.find((folder) => folder.key === key);
-    if (full)
-      throw conflict(
-        'F00119',
-        `The folder ${quote(full.component.id)} has children. Remove them before deleting it.`,
-      );
+    if (full) throw await notEmpty(op, full, keysOf(batch));
   }
 
   async list(op: Operation, id: string, page: PageQuery): Promise<{ found: number; results: Component[] }> {

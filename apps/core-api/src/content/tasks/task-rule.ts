@@ -20,6 +20,7 @@ import type { StoredComponent } from '../components/components.repository.js';
 import { attachedNotIn, slotsOf, validateAttachments, withCategories } from './attachments.js';
 import { requireAssignee, requireAssignment } from './task-access.js';
 import { answersOf } from './tasks.js';
+import { keepWithheldAttachments } from './withheld-attachments.js';
 
 /** What tasks add to every write: an assignee, participants, attachments and a workflow. */
 @Injectable()
@@ -28,7 +29,11 @@ export class TaskRule implements ComponentRule {
     rules.add(this, 'TASK');
   }
 
-  complete(op: Operation, input: ComponentInput, { action, old }: ComponentWrite): Partial<Component> {
+  async complete(
+    op: Operation,
+    input: ComponentInput,
+    { action, old }: ComponentWrite,
+  ): Promise<Partial<Component>> {
     const { classId } = input.data;
     const assignee = input.assignee === '' ? undefined : input.assignee;
     const involved = [
@@ -38,11 +43,13 @@ export class TaskRule implements ComponentRule {
     ];
     const answer =
       old && action === 'ANSWER' && input.answer ? withoutParameters(op, old, input.answer) : old?.answer;
+    const given = withCategories(op, classId, input.attachments ?? []);
     return {
       workflow: input.workflow?.length ? input.workflow : (old?.workflow ?? workflowOf(op, classId)),
       assignee,
       participants: [...new Set(involved.filter((id) => id !== undefined))],
-      attachments: withCategories(op, classId, input.attachments ?? []),
+      attachments:
+        old && action === 'UPDATE' ? await keepWithheldAttachments(op, old, classId, given) : given,
       answer,
     };
   }

@@ -17,7 +17,7 @@ import type { Operation } from '../../engine/operations/operation.js';
 import { requireOpen, requirePermission } from '../components/component-access.js';
 import { ComponentWriter } from '../components/component-writer.js';
 import { requireFilledSlots } from './attachments.js';
-import { requireAssignee, requireAssignment } from './task-access.js';
+import { requireAssignee, requireAssignment, requireTagRights } from './task-access.js';
 
 export function answersOf(op: Operation, task: Component): NonNullable<ComponentClass['answers']> {
   return op.model.lineage(task.data.classId).flatMap(({ answers = [] }) => answers);
@@ -69,6 +69,7 @@ export class Tasks {
           'F01602',
           `The task ${quote(task.id)} is a draft. Change its status before answering it.`,
         );
+      requireTagRights(op, task, given);
       const answer = checkedAnswer(op, task, given);
       requireFilledSlots(op, task, true);
       return { input: { ...task, answer }, details: { answer } };

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { nounOf, quote, requireRole, SepalError, suggestion } from '#domain';
+import { modelIdSchema, nounOf, quote, requireRole, SepalError, suggestion } from '#domain';
 import { ITEM_KINDS, type Mistake, mistakeIn, type Project, type ProjectItem, refusalOf } from '#projects';
 import { checkLibrary, ScriptFault } from '#script-handlers';
 import { definitionUsing, withClassUsersUnchecked } from '../../../content/model/class-users.js';
@@ -37,6 +37,8 @@ export class Deployer {
   /** Answers what it did, or throws one error that lists every mistake. */
   async deploy(op: Operation, project: Project): Promise<Plan> {
     requireRole(op.caller, ['ADMIN'], 'deploy a project');
+    // The mistakes say so. Nothing can be tried under a name that cannot be stored.
+    if (!modelIdSchema.safeParse(project.name).success) throw refusalOf(project.mistakes);
     await lockDefinitions(op);
     const before = op.config;
     const plan: Plan = { project: project.name, added: [], changed: [], removed: [], unchanged: [] };
