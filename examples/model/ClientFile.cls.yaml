@@ -1,6 +1,7 @@
 # A virtual folder holds nothing: its content is what these searches find.
 label: Client file
 category: virtual folder
+protect: [ACL, owner, creationDate]
 tags:
   Client: { mandatory: true }
 searches:

@@ -1,6 +1,7 @@
 label: Contract
 acl: contracts
 versioning: auto
+protect: [ACL, owner, creationDate]
 tags:
   Client: { mandatory: true }
   ContractType:

@@ -1,6 +1,7 @@
 label: Invoice
 acl: invoices
 versioning: manual
+protect: [ACL, owner, creationDate]
 tags:
   Client: { type: string, mandatory: true, label: Client }
   InvoiceNumber: { type: string, label: Invoice number }

@@ -2,6 +2,7 @@ label: Invoice review
 category: task
 acl: reviews
 workflow: InvoiceApproval
+protect: [ACL, owner, creationDate]
 tags: [Client, Amount, DueDate]
 attachments:
   invoice: { class: Invoice, label: Invoice, required: true }

@@ -193,3 +193,22 @@ it.each([
   expect([code, stderr.trim().split('\n')]).toEqual([1, [expect.stringMatching(message)]]);
   expect(stderr).not.toContain('not-the-password');
 });
+
+it('refuses the later of two rows with one unique value, in a dry run too', async () => {
+  const tagReferences = [{ tagName: 'Amount', unique: true }];
+  await api((remote) =>
+    remote.post('/documentclass', [
+      { id: 'Lot', category: 'DOCUMENT', extends: 'Paper', data: { ACL: 'acl-bills' }, tagReferences },
+    ]),
+  );
+  const sheet = sheetOf('name,Amount\nlot a,1.5\nlot b,2\nlot c,1.50');
+
+  for (const flags of [['--dry-run'], []]) {
+    const { code, stdout } = await importSheet(sheet, ['--class', 'Lot', ...flags]);
+    expect([code, stdout.match(/^Line .*/gm)]).toEqual([
+      1,
+      [expect.stringMatching(/^Line 4 .*"Amount" is unique/)],
+    ]);
+  }
+  expect(await countNamed('lot ')).toBe(2);
+});

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { component } from '../support/api.js';
 import { choose, expectAccessible, useBrowser } from '../support/browser.js';
-import { button, dialog, enter, field, goTo, link } from '../support/console-page.js';
+import { button, dialog, enter, field, goTo, link, shown } from '../support/console-page.js';
 import { useServer } from '../support/shared-server.js';
 
 const sepal = useServer();
@@ -93,4 +93,31 @@ test('the forms save each kind of definition, and a task is assigned', async () 
     await link(page, `my-${path}`).waitFor();
     expect(await api.get(`/${path}/my-${path}`)).toMatchObject([saved]);
   }
+});
+
+test('a constraint is added in the class form, reports what breaks it, and shows in the form of a document', async () => {
+  const api = await sepal.newScope();
+  await api.defineClass('Supplier', { Mail: 'STRING' });
+  await api.create('/documents', component('Supplier', { Mail: 'none' }, { id: 'old' }));
+  const { page, expectRefusal } = await browser.open(api, '/classes/edit/Supplier');
+
+  await dialog(page);
+  await page.getByRole('checkbox', { name: 'Their owner' }).check();
+  await button(page, 'Options and access').click();
+  await choose(field(page, 'Format'), 'Email address');
+  await field(page, 'Greatest length').fill('40');
+  await page.getByRole('checkbox', { name: /^Unique/ }).check();
+  await expectAccessible(page);
+  await button(page, 'Save').click();
+  await shown(page, 'In Supplier, Mail must be an email address: 1 is not');
+  expect(await api.get('/documentclass/Supplier')).toMatchObject([
+    { protect: ['owner'], tagReferences: [{ format: 'email', maxLength: 40, unique: true }] },
+  ]);
+
+  await page.goto(await link(page, 'old').evaluate((anchor: HTMLAnchorElement) => anchor.href));
+  await shown(page, 'An email address, at most 40 characters, unique.');
+  await field(page, 'Mail').fill('still none');
+  await button(page, 'Save').click();
+  await shown(page, 'It must be an email address.');
+  await expectRefusal(400);
 });

@@ -126,13 +126,14 @@ describe('attachments that the caller may not read', () => {
 
   test('can be neither guessed nor pushed out, unless they have been deleted', async () => {
     const { admin, clerk } = await reviews();
-    const put = async (id: string) => {
+    const put = async (id: string, slot = 1) => {
       const task = await read(clerk, '/tasks/a');
-      task.attachments[1].componentIds = [id];
+      task.attachments[slot].componentIds = [id];
       const { status, body } = await clerk.send('POST', '/tasks/a', [task]);
       return `${status} ${body.message ?? ''}`.replace(id, '…');
     };
     expect(await put('secret-2')).toBe(await put('nothing'));
+    expect(await put('secret', 0)).toBe(await put('nothing', 0));
     expect(await put('note')).toMatch(/^400 (?!.*secret).*may not read/);
 
     await admin.delete('/documents/secret-2');

@@ -22,6 +22,19 @@ export const TAG_TYPES = [
 ] as const;
 export type TagType = (typeof TAG_TYPES)[number];
 
+export const TAG_FORMATS = ['email', 'url', 'uuid', 'iban'] as const;
+export type TagFormat = (typeof TAG_FORMATS)[number];
+
+export const PROTECTABLE_FIELDS = ['ACL', 'owner', 'creationDate'] as const;
+export type ProtectableField = (typeof PROTECTABLE_FIELDS)[number];
+
+/** A stored class may hold anything under such a key, and must still be saved. So only a change to it is checked. */
+const checkedOnChange = (description: string, shape: object): z.ZodOptional<z.ZodUnknown> =>
+  z
+    .unknown()
+    .meta({ description, ...shape })
+    .optional();
+
 const choiceSchema = z.looseObject({
   symbolicName: z.string().min(1),
   displayNames: labelsSchema.optional(),
@@ -59,6 +72,16 @@ export const tagReferenceSchema = z.looseObject({
   descriptions: labelsSchema.optional(),
   /** Who may READ and UPDATE this tag. Without entries: whoever may on the component. */
   access: z.array(aclEntrySchema).optional(),
+  unique: checkedOnChange('Within the class and its subclasses', { type: 'boolean' }),
+  format: checkedOnChange(`For text, one of ${TAG_FORMATS.join(', ')}`, { type: 'string' }),
+  minimum: checkedOnChange('A number, or an ISO 8601 date', {
+    anyOf: [{ type: 'number' }, { type: 'string' }],
+  }),
+  maximum: checkedOnChange('A number, or an ISO 8601 date', {
+    anyOf: [{ type: 'number' }, { type: 'string' }],
+  }),
+  minLength: checkedOnChange('In characters', { type: 'integer' }),
+  maxLength: checkedOnChange('In characters', { type: 'integer' }),
 });
 export type TagReference = z.infer<typeof tagReferenceSchema>;
 
@@ -84,6 +107,10 @@ export const componentClassSchema = z
     displayNames: labelsSchema.optional(),
     descriptions: labelsSchema.optional(),
     tagReferences: z.array(tagReferenceSchema).optional(),
+    protect: checkedOnChange('The fields that only administrators and handlers set', {
+      type: 'array',
+      items: { type: 'string', enum: [...PROTECTABLE_FIELDS] },
+    }),
     tagCategories: z.array(z.string()).optional(),
     technical: z.boolean().optional(),
     active: z.boolean().optional(),
@@ -132,3 +159,8 @@ export const workflowSchema = z
   })
   .meta({ id: 'Workflow' });
 export type Workflow = z.infer<typeof workflowSchema>;
+
+/** A class's own tag references, and the reasons of its answers. */
+export function referencesOf({ tagReferences = [], answers = [] }: ComponentClass): TagReference[] {
+  return [...tagReferences, ...answers.flatMap(({ reasons = [] }) => reasons)];
+}

@@ -30,6 +30,27 @@ function parseCalendarDate(text: string): number {
   return Date.parse(`${day}T${minute}:${second}.${millisecond}${offsetHours}:${offsetMinutes}`);
 }
 
+const COMPACT_DATES = [
+  /^(?<year>(?:19|20)\d\d)(?<month>\d\d)(?<day>\d\d)(?<time>\d{6})?$/,
+  /^(?<day>\d\d)(?<month>\d\d)(?<year>(?:19|20)\d\d)$/,
+  /^(?<month>\d\d)(?<day>\d\d)(?<year>(?:19|20)\d\d)$/,
+];
+
+/**
+ * The ISO 8601 date that digits such as 20261221 spell. As milliseconds, 8 digits fall on 1 January 1970 and
+ * these 14 after the year 2500. Other lengths are left alone: they are real moments that clients send.
+ */
+export function calendarReadingOf(text: string): string | undefined {
+  if (text.length !== 8 && text.length !== 14) return undefined;
+  for (const form of COMPACT_DATES) {
+    const { year, month = '', day = '', time } = form.exec(text)?.groups ?? {};
+    if (!year) continue;
+    const date = `${year}-${month}-${day}${time?.replace(/(..)(..)(..)/, 'T$1:$2:$3Z') ?? ''}`;
+    if (!Number.isNaN(parseCalendarDate(date))) return date;
+  }
+  return undefined;
+}
+
 const formatTime = rememberingLast((time: number) =>
   new Date(time).toISOString().replace('T', ' ').replace('Z', ' +0000'),
 );

@@ -21,3 +21,6 @@ export * from './text.js';
 export * from './triggers.js';
 export * from './validate-tags.js';
 export * from './merge.js';
+export * from './checked-value.js';
+export * from './constraints.js';
+export * from './violations.js';

@@ -12,4 +12,5 @@ export const LIMITS = {
   scriptBytes: 1024 * 1024,
   handlerChainDepth: 16,
   patternMs: 50,
+  idsPerViolation: 100,
 } as const;

@@ -1,5 +1,12 @@
 import type { Acl } from './acl.js';
-import type { ComponentClass, TagClass, TagReference, Workflow } from './classes.js';
+import {
+  type ComponentClass,
+  PROTECTABLE_FIELDS,
+  type ProtectableField,
+  type TagClass,
+  type TagReference,
+  type Workflow,
+} from './classes.js';
 import { nounOf, type Category } from './components.js';
 import { invalid } from './errors.js';
 import { quote, suggestion } from './text.js';
@@ -23,6 +30,8 @@ export class Model {
   readonly acls: ReadonlyMap<string, Acl>;
   readonly workflows: ReadonlyMap<string, Workflow>;
   private readonly references = new Map<string, ReadonlyMap<string, TagReference>>();
+  private readonly unique = new Map<string, ReadonlyMap<string, string>>();
+  private readonly protections = new Map<string, readonly ProtectableField[]>();
 
   constructor(parts: ModelParts) {
     this.tagClasses = byId(parts.tagClasses);
@@ -30,10 +39,18 @@ export class Model {
     this.acls = byId(parts.acls);
     this.workflows = byId(parts.workflows);
     for (const id of this.classes.keys()) {
-      const inherited = this.lineage(id)
-        .toReversed()
-        .flatMap((ancestor) => ancestor.tagReferences ?? []);
+      const line = this.lineage(id);
+      const inherited = line.toReversed().flatMap((ancestor) => ancestor.tagReferences ?? []);
       this.references.set(id, new Map(inherited.map((reference) => [reference.tagName, reference])));
+      const unique = line.flatMap(({ id: owner, tagReferences = [] }) =>
+        tagReferences.flatMap(({ tagName, unique }) => (unique === true ? [[tagName, owner] as const] : [])),
+      );
+      this.unique.set(id, new Map(unique));
+      const named = line.flatMap(({ protect }): unknown[] => (Array.isArray(protect) ? protect : []));
+      this.protections.set(
+        id,
+        PROTECTABLE_FIELDS.filter((field) => named.includes(field)),
+      );
     }
   }
 
@@ -51,6 +68,23 @@ export class Model {
   /** A class's tag references by tag name, inherited ones included. */
   tagReferences(classId: string): ReadonlyMap<string, TagReference> {
     return this.references.get(classId) ?? new Map();
+  }
+
+  /** For each unique tag of a class, the furthest ancestor that makes it so: all its descendants share the values. */
+  uniqueTags(classId: string): ReadonlyMap<string, string> {
+    return this.unique.get(classId) ?? new Map();
+  }
+
+  /** Those that the class or an ancestor lists under `protect`. */
+  protectedFields(classId: string): readonly ProtectableField[] {
+    return this.protections.get(classId) ?? [];
+  }
+
+  /** The ids of a class and of all that extend it. */
+  family(classId: string): string[] {
+    return [...this.classes.keys()].filter((id) =>
+      this.lineage(id).some((ancestor) => ancestor.id === classId),
+    );
   }
 
   classesOf(category: Category): ComponentClass[] {

@@ -1,5 +1,6 @@
 import type { TagType } from './classes.js';
 import { DATE_FORMS, parseDate } from './dates.js';
+import { normalize } from './text.js';
 
 /** How values of a type compare. Dates compare as the numbers that they are stored as. */
 export type ValueKind = 'text' | 'number' | 'date' | 'boolean';
@@ -9,6 +10,21 @@ const DECIMAL = /^([+-]?)(?=\.?\d)(\d{0,40})(?:\.(\d{0,40}))?(?:[eE]([+-]?\d{1,2
 
 export function isDecimal(text: string): boolean {
   return DECIMAL.test(text);
+}
+
+function scaled(decimal: string): { digits: bigint; exponent: number } {
+  const [mantissa = '', exponent = '0'] = decimal.toLowerCase().split('e');
+  const [whole = '', fraction = ''] = mantissa.split('.');
+  return { digits: BigInt(whole + fraction), exponent: Number(exponent) - fraction.length };
+}
+
+/** Exact, like `numeric`: doubles cannot tell long numbers apart. */
+export function compareDecimals(a: string, b: string): number {
+  const rough = Number(a) - Number(b);
+  if (rough !== 0 || a === b) return rough;
+  const [x, y] = [scaled(a), scaled(b)];
+  const unit = Math.min(x.exponent, y.exponent);
+  return Number(x.digits * 10n ** BigInt(x.exponent - unit) - y.digits * 10n ** BigInt(y.exponent - unit));
 }
 
 /** Two places, rounded half away from zero, without passing through a binary fraction. */
@@ -67,4 +83,14 @@ export function storedValue(type: TagType, text: string): string | undefined {
 
 export function expectedValue(type: TagType): string {
   return TYPED[type]?.expected ?? 'text';
+}
+
+/** Equal for all the spellings of one value, as `1.50` and `15e-1` are, and for no others. */
+export function valueKey(type: TagType, text: string): string {
+  const stored = storedValue(type, text) ?? text;
+  if (valueKindOf(type) !== 'number' || !isDecimal(stored)) return normalize(stored);
+  const { digits, exponent } = scaled(stored);
+  const all = digits.toString();
+  const significant = all.replace(/0+$/, '');
+  return digits === 0n ? '0' : `${significant}e${exponent + all.length - significant.length}`;
 }

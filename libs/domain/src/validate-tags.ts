@@ -1,14 +1,14 @@
-import type { TagClass, TagReference } from './classes.js';
-import type { Tag } from './components.js';
-import { conditionHolds, parseCondition, type ConditionSubject } from './conditions.js';
+import { checkValue, choicesOf, requireClearDate } from './checked-value.js';
+import type { TagClass, TagReference, TagType } from './classes.js';
+import { type Tag, tagValues } from './components.js';
+import { conditionHolds, type ConditionSubject, parseCondition } from './conditions.js';
 import { invalid, tooLarge } from './errors.js';
 import type { Caller } from './identity.js';
 import { LIMITS } from './limits.js';
 import type { Model } from './model.js';
-import { compilePattern } from './patterns.js';
 import { firstRepeated } from './shape.js';
-import { expectedValue, storedValue } from './tag-values.js';
-import { normalize, quote, quoteAll, suggestion } from './text.js';
+import { storedValue, valueKey } from './tag-values.js';
+import { quote, quoteAll, suggestion } from './text.js';
 
 /** What a list of tags is checked against: a class, or the reasons of an answer. */
 export interface TagRules {
@@ -31,108 +31,152 @@ export function classTagRules(model: Model, classId: string): TagRules {
   };
 }
 
+/** What a list of tags is judged in the light of. */
+export interface TagContext {
+  /** Stored states of the component. What they already break, under their own class, is not this write's fault. */
+  earlier?: readonly ConditionSubject[];
+  /** A script's digits in a date are epoch milliseconds, often copied from a stored value. */
+  byScript?: boolean;
+}
+
 /** Checks tags against their rules, and returns them with each value in its stored form. */
-export function validateTags(model: Model, rules: TagRules, tags: readonly Tag[], caller: Caller): Tag[] {
+export function validateTags(
+  model: Model,
+  rules: TagRules,
+  tags: readonly Tag[],
+  caller: Caller,
+  context: TagContext = {},
+): Tag[] {
   const repeated = firstRepeated(tags.map(({ name }) => name));
   if (repeated !== undefined) {
     throw invalid('F00040', `The tag ${quote(repeated)} is given twice. Put all its values in one tag.`, {
       field: repeated,
     });
   }
+  const check = new TagCheck(model, rules, caller, context);
+  const stored = { data: { classId: rules.classId }, tags: tags.map((tag) => check.stored(tag)) };
+  check.mandatoryTags(stored);
+  for (const tag of stored.tags) check.conditions(tag, stored);
+  return stored.tags;
+}
 
-  const stored = tags.map((tag) => storedTag(model, rules, tag));
-  for (const { tagName, mandatory } of rules.references.values()) {
-    if (
-      mandatory &&
-      !stored.some(({ name, value }) => name === tagName && value.some((text) => text.trim()))
-    ) {
-      throw invalid(
-        rules.missingCode,
-        `The tag ${quote(tagName)} is mandatory in ${rules.owner}. Give it a value.`,
-        {
-          field: tagName,
-        },
+const hasValue = (subject: ConditionSubject, name: string): boolean =>
+  tagValues(subject, name).some((text) => text.trim());
+
+class TagCheck {
+  private readonly earlier: readonly ConditionSubject[];
+
+  constructor(
+    private readonly model: Model,
+    private readonly rules: TagRules,
+    private readonly caller: Caller,
+    private readonly context: TagContext,
+  ) {
+    this.earlier = context.earlier ?? [];
+  }
+
+  stored({ name, value, readOnly }: Tag): Tag {
+    const { owner, references, multipleCode } = this.rules;
+    const details = { field: name };
+    const reference = references.get(name);
+    const tagClass = this.model.tagClasses.get(name);
+    const given = value.filter((text) => text !== '');
+    if (!reference || !tagClass) {
+      if (!this.earlier.some((state) => !this.referenceIn(state, name) && this.holds(state, name, given))) {
+        const hint = suggestion(name, references.keys()) || ' It has no tags.';
+        throw invalid('F00032', `The tag ${quote(name)} is not declared by ${owner}.${hint}`, details);
+      }
+      return { name, value: given.map((text) => storedValue(this.typeOf(name), text) ?? text), readOnly };
+    }
+
+    const hadSeveral = (state: ConditionSubject): boolean =>
+      !this.referenceIn(state, name)?.multivalued && this.holds(state, name, given);
+    if (given.length > 1 && !reference.multivalued && !this.earlier.some(hadSeveral)) {
+      const reason = `The tag ${quote(name)} takes one value in ${owner}, and has ${quoteAll(given, 3)}. Keep one, or make the tag multivalued.`;
+      throw invalid(multipleCode, reason, details);
+    }
+    if (given.length > LIMITS.valuesPerTag || given.some((text) => text.length > LIMITS.tagValueLength)) {
+      const reason = `The tag ${quote(name)} is over the limit of ${LIMITS.valuesPerTag} values of ${LIMITS.tagValueLength} characters. Keep long text in a file.`;
+      throw tooLarge('F00036', reason, details);
+    }
+    return { name, value: this.values(tagClass, reference, given), readOnly };
+  }
+
+  mandatoryTags(subject: ConditionSubject): void {
+    const { owner, references, missingCode } = this.rules;
+    for (const { tagName, mandatory } of references.values()) {
+      if (!mandatory || hasValue(subject, tagName)) continue;
+      if (
+        this.earlier.some((state) => this.referenceIn(state, tagName)?.mandatory && !hasValue(state, tagName))
+      )
+        continue;
+      throw invalid(missingCode, `The tag ${quote(tagName)} is mandatory in ${owner}. Give it a value.`, {
+        field: tagName,
+      });
+    }
+  }
+
+  conditions({ name, value }: Tag, subject: ConditionSubject): void {
+    const tagClass = this.model.tagClasses.get(name);
+    if (tagClass?.type !== 'CONDITIONAL' || !this.rules.references.has(name)) return;
+    const open = openChoices(tagClass, subject, this.caller);
+    const wasClosed = (choice: string): boolean =>
+      this.earlier.some(
+        (state) =>
+          this.holds(state, name, [choice]) && !openChoices(tagClass, state, this.caller).includes(choice),
       );
+    const closed = value.find((choice) => !open.includes(choice) && !wasClosed(choice));
+    if (closed !== undefined) {
+      const reason = `The tag ${quote(name)} cannot hold ${quote(closed)} with the other tags as they are. The open choices are: ${quoteAll(open)}.`;
+      throw invalid('F00038', reason, { field: name });
     }
   }
-  for (const tag of stored) {
-    const tagClass = model.tagClasses.get(tag.name);
-    if (tagClass?.type === 'CONDITIONAL') {
-      checkConditions(tagClass, tag, { data: { classId: rules.classId }, tags: stored }, caller);
-    }
+
+  private values(tagClass: TagClass, reference: TagReference, given: string[]): string[] {
+    const { id, type } = tagClass;
+    const states = this.earlier.map((state) => ({
+      reference: this.referenceIn(state, id),
+      held: new Map(tagValues(state, id).map((text) => [valueKey(type, text), text])),
+    }));
+    return given.map((text) => {
+      const holders = states.filter(({ held }) => held.has(valueKey(type, text)));
+      const kept = holders.find((state) => state.reference === reference)?.held.get(valueKey(type, text));
+      if (kept !== undefined) return choicesOf(tagClass) ? kept : (storedValue(type, text) ?? text);
+      if (holders.length === 0 && !this.context.byScript && text !== reference.defaultValue)
+        requireClearDate(tagClass, text);
+
+      const { stored, faults } = checkValue(tagClass, reference, text);
+      const known = holders.flatMap((state) => checkValue(tagClass, state.reference, text).faults);
+      const fault = faults.find(({ reason }) => !known.some((old) => old.reason === reason));
+      if (fault) throw fault;
+      return stored;
+    });
   }
-  return stored;
+
+  /** Whether a state has the tag, with all these values. */
+  private holds(state: ConditionSubject, name: string, values: readonly string[]): boolean {
+    const held = state.tags.find((tag) => tag.name === name)?.value;
+    if (!held || held.length < values.length) return false;
+    const keys = new Set(held.map((text) => valueKey(this.typeOf(name), text)));
+    return values.every((text) => keys.has(valueKey(this.typeOf(name), text)));
+  }
+
+  private referenceIn({ data }: ConditionSubject, name: string): TagReference | undefined {
+    return this.model.tagReferences(data.classId).get(name);
+  }
+
+  private typeOf(name: string): TagType {
+    return this.model.tagClasses.get(name)?.type ?? 'STRING';
+  }
 }
 
-function storedTag(model: Model, rules: TagRules, { name, value, readOnly }: Tag): Tag {
-  const details = { field: name };
-  const reference = rules.references.get(name);
-  const tagClass = model.tagClasses.get(name);
-  if (!reference || !tagClass) {
-    const hint = suggestion(name, rules.references.keys()) || ' It has no tags.';
-    throw invalid('F00032', `The tag ${quote(name)} is not declared by ${rules.owner}.${hint}`, details);
-  }
-
-  const given = value.filter((text) => text !== '');
-  if (given.length > 1 && !reference.multivalued) {
-    const reason = `The tag ${quote(name)} takes one value in ${rules.owner}, and has ${quoteAll(given, 3)}. Keep one, or make the tag multivalued.`;
-    throw invalid(rules.multipleCode, reason, details);
-  }
-  if (given.length > LIMITS.valuesPerTag || given.some((text) => text.length > LIMITS.tagValueLength)) {
-    const reason = `The tag ${quote(name)} is over the limit of ${LIMITS.valuesPerTag} values of ${LIMITS.tagValueLength} characters. Keep long text in a file.`;
-    throw tooLarge('F00036', reason, details);
-  }
-  return { name, value: given.map((text) => checkedValue(tagClass, reference, text)), readOnly };
-}
-
-/** The names that a list offers, or undefined when any value will do. */
-export function choicesOf({ type, allowedValues = [] }: TagClass): string[] | undefined {
-  if (type === 'CHOICELIST' || type === 'ICON') return allowedValues.map(({ symbolicName }) => symbolicName);
-  if (type !== 'CONDITIONAL') return undefined;
-  return allowedValues
-    .flatMap((group) => group.allowedValues ?? [group])
-    .map(({ symbolicName }) => symbolicName);
-}
-
-/** One value in its stored form, checked against its type, its choices and its pattern. */
-export function checkedValue(tagClass: TagClass, reference: TagReference | undefined, text: string): string {
-  const reject = (code: string, why: string): Error =>
-    invalid(code, `The tag ${quote(tagClass.id)} cannot hold ${quote(text)}. ${why}`, { field: tagClass.id });
-
-  let stored = storedValue(tagClass.type, text);
-  if (stored === undefined) throw reject('F00036', `Give ${expectedValue(tagClass.type)}.`);
-
-  const choices = choicesOf(tagClass);
-  if (choices) {
-    stored = choices.find((choice) => normalize(choice) === normalize(text));
-    if (stored === undefined) throw reject('F00020', `Choose among ${quoteAll(choices)}.`);
-  }
-
-  const pattern = valuePattern(tagClass, reference);
-  if (pattern && !compilePattern(pattern)(normalize(stored))) {
-    throw reject('F00034', `The whole value must match ${pattern}`);
-  }
-  return stored;
-}
-
-/** The regular expression that values must match. On a date, `pattern` is only a display format. */
-export function valuePattern(tagClass: TagClass, reference?: TagReference): string | undefined {
-  if (tagClass.type === 'DATE') return undefined;
-  return reference?.pattern?.length ? reference.pattern : tagClass.pattern;
-}
-
-function checkConditions(tagClass: TagClass, tag: Tag, subject: ConditionSubject, caller: Caller): void {
+function openChoices(tagClass: TagClass, subject: ConditionSubject, caller: Caller): string[] {
   const openGroups = (tagClass.allowedValues ?? []).filter(
     ({ conditions = [] }) =>
       conditions.length === 0 ||
       conditions.some((condition) => conditionHolds(parseCondition(condition), subject, caller.authorities)),
   );
-  const open = choicesOf({ ...tagClass, allowedValues: openGroups }) ?? [];
-  const closed = tag.value.find((value) => !open.includes(value));
-  if (closed !== undefined) {
-    const reason = `The tag ${quote(tag.name)} cannot hold ${quote(closed)} with the other tags as they are. The open choices are: ${quoteAll(open)}.`;
-    throw invalid('F00038', reason, { field: tag.name });
-  }
+  return choicesOf({ ...tagClass, allowedValues: openGroups }) ?? [];
 }
 
 /** A default with its variables resolved. */

@@ -27,6 +27,14 @@ interface TagReference extends Bean<{
   order: number;
   pattern: string;
   defaultValue: string;
+  /** Within the class and its subclasses. */
+  unique: boolean;
+  format: 'email' | 'url' | 'uuid' | 'iban';
+  /** A number, or an ISO 8601 date. */
+  minimum: number | string;
+  maximum: number | string;
+  minLength: number;
+  maxLength: number;
 }> {}
 
 interface ComponentClass
@@ -37,6 +45,8 @@ interface ComponentClass
       descriptions: List<I18NLabel>;
       tagReferences: List<TagReference>;
       tagCategories: List<Id>;
+      /** The fields that only administrators and handlers set: `ACL`, `owner` and `creationDate`. */
+      protect: List<string>;
     }> {}
 
 /** A class whose category is known only when the script runs. */

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { Model } from '#domain';
+import { constraintsIn, describeConstraints, type Model } from '#domain';
 import { builtFile } from './built-files.js';
 
 let api: string | undefined;
@@ -10,9 +10,23 @@ export function scriptDeclarations(model: Model): string {
   return [
     api,
     nameType('ClassName', 'The id of a class of this scope.', model.classes.keys()),
-    nameType('TagName', 'The name of a tag of this scope.', model.tagClasses.keys()),
+    nameType(
+      'TagName',
+      ['The name of a tag of this scope.', ...constraintLines(model)].join('\n * '),
+      model.tagClasses.keys(),
+    ),
     nameType('AclName', 'The id of an ACL of this scope.', model.acls.keys()),
   ].join('\n');
+}
+
+function constraintLines(model: Model): string[] {
+  return [...model.classes.keys()].flatMap((classId) =>
+    [...model.tagReferences(classId).keys()].flatMap((tag) => {
+      const type = model.tagClasses.get(tag)?.type ?? 'STRING';
+      const text = describeConstraints(type, constraintsIn(model, classId, tag));
+      return text ? `- \`${tag}\` in \`${classId}\`: ${text}` : [];
+    }),
+  );
 }
 
 function nameType(type: string, comment: string, names: Iterable<string>): string {

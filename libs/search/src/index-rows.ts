@@ -1,5 +1,14 @@
-import { fold, normalize, parseDate, valueKindOf, type Component, type Model, type ValueKind } from '#domain';
-import { comparable, compareDecimals, compareText, exactKey, isNumeric, prefixOf } from './values.js';
+import {
+  compareDecimals,
+  fold,
+  normalize,
+  parseDate,
+  valueKindOf,
+  type Component,
+  type Model,
+  type ValueKind,
+} from '#domain';
+import { comparable, compareText, exactKey, isNumeric, prefixOf } from './values.js';
 
 interface ValueColumns {
   place: number;

@@ -1,5 +1,6 @@
 export { isChangedBy } from './changed-by.js';
 export { findField } from './fields.js';
+export { holdersQuery } from './holders-query.js';
 export { parseFilterFile } from './filter-file.js';
 export type { Filter } from './filter.js';
 export { compileHandlerFilter, type HandlerEvent, type HandlerTarget } from './handler-filter.js';
@@ -27,4 +28,5 @@ export { runSearch, searchPage } from './search.js';
 export { visibilitySql } from './sql/conditions.js';
 export type { Execute } from './sql/statement.js';
 export { topicsOfComponent, topicsOfSearch } from './topics.js';
+export { exactKey } from './values.js';
 export { resolveVariables } from './variables.js';

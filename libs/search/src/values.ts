@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { fold, isDecimal, normalize, parseDate } from '#domain';
+import { compareDecimals, fold, isDecimal, normalize, parseDate } from '#domain';
 import type { FieldKind } from './fields.js';
 import { SEARCH_LIMITS } from './limits.js';
 
@@ -28,21 +28,6 @@ export function compareText(a: string, b: string): number {
   let at = 0;
   while (at < a.length && a[at] === b[at]) at++;
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
-}
-
-function scaled(decimal: string): { digits: bigint; exponent: number } {
-  const [mantissa = '', exponent = '0'] = decimal.toLowerCase().split('e');
-  const [whole = '', fraction = ''] = mantissa.split('.');
-  return { digits: BigInt(whole + fraction), exponent: Number(exponent) - fraction.length };
-}
-
-/** Exact, like `numeric`: doubles cannot tell long numbers apart. */
-export function compareDecimals(a: string, b: string): number {
-  const rough = Number(a) - Number(b);
-  if (rough !== 0 || a === b) return rough;
-  const [x, y] = [scaled(a), scaled(b)];
-  const unit = Math.min(x.exponent, y.exponent);
-  return Number(x.digits * 10n ** BigInt(x.exponent - unit) - y.digits * 10n ** BigInt(y.exponent - unit));
 }
 
 export function isNumeric(kind: FieldKind): boolean {

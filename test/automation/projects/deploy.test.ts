@@ -1,10 +1,11 @@
+import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { component, valuesOf, where, type Api } from '../../support/api.js';
+import { type Api, component, valuesOf, where } from '../../support/api.js';
 import { runSepal, scratchFolder } from '../../support/server.js';
 import { useServer } from '../../support/shared-server.js';
-import { ORDERS, packed, writeFiles, type Files } from './support.js';
+import { type Files, ORDERS, packed, writeFiles } from './support.js';
 
 // Named by hooks that are never set off.
 const sepal = useServer({ env: { SEPAL_ALLOWED_HOSTS: 'hooks.example.com' } });
@@ -86,6 +87,13 @@ test("the files' mistakes and the server's refusals come together, and nothing i
     expect.stringMatching(/^settings.yaml:2: The project depends on "base"/),
   ]);
   expect(await admin.outcome('GET', '/documentclass/Order')).toBe('404 F00206');
+});
+
+test('a name too long to store is a mistake like any other', async () => {
+  const settings = `name: ${randomBytes(4000).toString('hex')}`;
+  expect(await mistakesOf(await sepal.newScope(), { ...ORDERS, 'settings.yaml': settings })).toEqual([
+    expect.stringMatching(/^\s*settings.yaml:1: /),
+  ]);
 });
 
 test('a deploy removes only what that project alone deployed', async () => {

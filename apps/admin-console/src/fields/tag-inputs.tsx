@@ -1,6 +1,9 @@
 import type { ReactNode } from 'react';
 import {
   conditionHolds,
+  constraintsIn,
+  constraintsOf,
+  describeConstraints,
   parseCondition,
   tagsDenied,
   tagValues,
@@ -21,6 +24,8 @@ interface TagInputsProps {
   /** By default, those of the class. */
   references?: TagReference[];
   tags: Tag[];
+  /** As the component has them, which a later change to the class may not have allowed. */
+  stored?: Tag[];
   onChange: (tags: Tag[]) => void;
   readOnly?: boolean;
   /** A refusal that names a tag marks its input. */
@@ -44,6 +49,7 @@ export function TagInputs({
   classId,
   references,
   tags,
+  stored,
   onChange,
   readOnly = false,
   error,
@@ -56,17 +62,25 @@ export function TagInputs({
   return (references ?? [...model.tagReferences(classId).values()])
     .filter(({ tagName, technical, mandatory }) => !hidden.includes(tagName) && (!technical || mandatory))
     .toSorted((a, b) => (a.order ?? 0) - (b.order ?? 0))
-    .map(({ tagName, mandatory, multivalued, readonly, descriptions }) => {
+    .map((reference) => {
+      const { tagName, mandatory, multivalued, readonly, descriptions } = reference;
       const field = openField(model, caller, tagName, classId, tags);
       const frozen = tags.some((tag) => tag.name === tagName && tag.readOnly);
+      const type = model.tagClasses.get(tagName)?.type ?? 'STRING';
+      const constraints = references
+        ? constraintsOf(type, reference)
+        : constraintsIn(model, classId, tagName);
+      const notes = [labelIn(descriptions), describeConstraints(type, constraints)].filter(Boolean);
+      const held = stored && tagValues({ tags: stored }, tagName);
       return (
         <ValueInput
           key={tagName}
           field={field}
           label={field.label}
-          description={labelIn(descriptions)}
-          required={mandatory}
-          multiple={multivalued}
+          description={notes.join(' ') || undefined}
+          required={mandatory && held?.length !== 0}
+          withAsterisk={mandatory}
+          multiple={!!multivalued || (held?.length ?? 0) > 1}
           readOnly={readOnly || !!readonly || frozen || locked.includes(tagName)}
           error={refused === tagName}
           values={tagValues({ tags }, tagName)}

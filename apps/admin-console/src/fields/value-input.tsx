@@ -11,6 +11,7 @@ interface InputProps {
   placeholder?: string;
   error?: ReactNode;
   required?: boolean;
+  withAsterisk?: boolean;
   readOnly?: boolean;
 }
 
@@ -41,7 +42,7 @@ export function ValueInput({
     value: values,
     onChange,
     required: input.required && values.length === 0,
-    withAsterisk: input.required,
+    withAsterisk: input.withAsterisk ?? input.required,
   };
 
   if (type === 'DATE') {

@@ -6,6 +6,8 @@ import {
   quote,
   SepalError,
   type TagClass,
+  tagValues,
+  valueKey,
 } from '#domain';
 import type { Entry } from '#sheets';
 import { errorFrom, type Remote } from '../remote.js';
@@ -18,6 +20,7 @@ export type RowResult = { line: number; id: string } & (
 );
 
 export interface ImportPlan {
+  model: Model;
   classId: string;
   folders: Folders;
   dryRun: boolean;
@@ -65,6 +68,8 @@ function refusalOf(error: unknown): SepalError {
 /** Creates the documents of a sheet in its order, and tells what became of each row. */
 export class Importer {
   private batch: Prepared[] = [];
+  /** The line that has each unique value. A dry run stores nothing, so the server cannot compare its batches. */
+  private readonly uniqueLines = new Map<string, number>();
 
   constructor(
     private readonly remote: Remote,
@@ -138,7 +143,7 @@ export class Importer {
     }
     for (const [at, { entry, file }] of batch.entries()) {
       if (created instanceof SepalError) this.reportRefusal(entry, created);
-      else this.report({ line: entry.line, id: entry.id, outcome: 'created', document: created[at] });
+      else this.reportCreation(entry, created[at]);
       if (file && (this.plan.dryRun || created instanceof SepalError)) {
         await this.remote.call('DELETE', `/files/tmp/${encodeURIComponent(file.uploadId)}`).catch(refusalOf);
       }
@@ -161,6 +166,28 @@ export class Importer {
     } = await this.remote.post<DryRun>('/documents?dryRun=true', documents);
     if (outcome === 'OK') return result;
     throw errorFrom(error, 422) ?? failed('T00000', `The dry run ended as ${outcome}.`);
+  }
+
+  private reportCreation(entry: Entry, document: Component | undefined): void {
+    const { model, classId, dryRun } = this.plan;
+    const values = [...(dryRun ? model.uniqueTags(classId).keys() : [])].flatMap((tag) =>
+      tagValues(document ?? { tags: [] }, tag).map((value) => ({
+        tag,
+        value,
+        key: `${tag} ${valueKey(model.tagClasses.get(tag)?.type ?? 'STRING', value)}`,
+      })),
+    );
+    const taken = values.find(({ key }) => this.uniqueLines.has(key));
+    if (taken) {
+      const line = String(this.uniqueLines.get(taken.key));
+      this.refuse(
+        entry,
+        `The tag ${quote(taken.tag)} is unique, and line ${line} has ${quote(taken.value)} too.`,
+      );
+      return;
+    }
+    for (const { key } of values) this.uniqueLines.set(key, entry.line);
+    this.report({ line: entry.line, id: entry.id, outcome: 'created', document });
   }
 
   private reportRefusal(entry: Entry, { code, message, reason, details: { handler } }: SepalError): void {

@@ -36,7 +36,7 @@ export async function runImport(path: string, options: ImportOptions): Promise<b
 
     const report = new Report(entries.length, options);
     try {
-      const plan = { classId, dryRun, folders: { sheet, allowed } };
+      const plan = { model, classId, dryRun, folders: { sheet, allowed } };
       await new Importer(remote, plan, (result) => report.add(result)).run(entries);
     } finally {
       report.finish();

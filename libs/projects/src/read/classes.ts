@@ -1,11 +1,12 @@
-import { CATEGORIES, isRecord, type Category } from '#domain';
+import { CATEGORIES, type Category, isRecord } from '#domain';
 import type { Body, Script } from '../project.js';
+import { readProtect } from './constraints.js';
 import type { Field, Keys } from './field.js';
 import { readEventHandler } from './handlers.js';
-import { descriptions, displayNames, labelsIn, type Entry, type Reading } from './reading.js';
+import { descriptions, displayNames, type Entry, labelsIn, type Reading } from './reading.js';
 import { readSearch } from './searches.js';
 import type { InlineTags } from './tags.js';
-import { validatorScript, validatorsNamed, type Validator } from './validators.js';
+import { type Validator, validatorScript, validatorsNamed } from './validators.js';
 
 const DEFAULT_ACL = 'acl-readonly';
 
@@ -55,6 +56,7 @@ export class ClassReader {
       ...body,
       handlers: this.handlers.length > 0 ? this.handlers : undefined,
       ...keys.rest('icon', 'type'),
+      ...readProtect(keys),
     };
   }
 

@@ -241,6 +241,11 @@ export class Keys {
     return found;
   }
 
+  /** As `take`, for a key that files could hold before it had a meaning: it stays among the rest, and its neighbours are no slips. */
+  peek(name: string): Field | undefined {
+    return this.entries.find((field) => field.name === name && !field.isEmpty);
+  }
+
   need(...names: string[]): Field | undefined {
     const found = this.take(...names);
     if (!found) this.field.fail(`The key ${quote(names[0])} is missing.`);

@@ -2,8 +2,9 @@ import { isDeepStrictEqual } from 'node:util';
 import { quote, suggestion, TAG_TYPES } from '#domain';
 import type { Body, ProjectItem } from '../project.js';
 import { readAclEntries } from './access.js';
+import { readConstraints } from './constraints.js';
 import { constantOf, type Field, type Keys, type Member } from './field.js';
-import { descriptions, displayNames, labelsIn, type Entry, type Reading } from './reading.js';
+import { descriptions, displayNames, type Entry, labelsIn, type Reading } from './reading.js';
 
 const TYPE_SYNONYMS: Record<string, string> = {
   INTEGER: 'INT',
@@ -84,6 +85,7 @@ export class InlineTags {
       ...descriptions(keys),
       access: access && readAclEntries(access),
       ...keys.rest(),
+      ...readConstraints(keys),
     };
   }
 

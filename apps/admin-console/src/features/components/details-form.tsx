@@ -36,6 +36,7 @@ export function DetailsForm({ component, readOnly }: { component: Component; rea
         <TagInputs
           classId={data.classId}
           tags={value.tags}
+          stored={component.tags}
           readOnly={readOnly}
           error={save.error}
           onChange={(tags) => edit({ tags })}

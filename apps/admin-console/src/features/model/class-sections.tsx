@@ -119,6 +119,7 @@ export function TaskSection({ value, patch }: Props): ReactNode {
           <Stack gap={6}>
             <Naming row={answer} patch={patchAnswer} />
             <TagReferences
+              ofAnswer
               noun="reason"
               rows={answer.reasons}
               onChange={(reasons) => patchAnswer({ reasons })}

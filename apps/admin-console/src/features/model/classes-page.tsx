@@ -1,7 +1,15 @@
 import { Checkbox, MultiSelect, Select, SimpleGrid, Text } from '@mantine/core';
 import { IconCategory } from '@tabler/icons-react';
-import type { ReactNode } from 'react';
-import { CATEGORIES, type Category, type ComponentClass, type TagCategory } from '#domain';
+import { useState, type ReactNode } from 'react';
+import { useParams } from 'react-router';
+import {
+  CATEGORIES,
+  constraintsIn,
+  type Category,
+  type ComponentClass,
+  type TagCategory,
+  type Violation,
+} from '#domain';
 import { CATEGORY_INFO, CATEGORY_OPTIONS } from '../../api/categories.js';
 import { labelIn, optionsOf, useModel } from '../../api/model.js';
 import { useGet } from '../../api/queries.js';
@@ -11,7 +19,9 @@ import { Status } from '../../ui/status.js';
 import { FolderSection, TaskSection, VirtualFolderSection } from './class-sections.js';
 import { useDefinitionApi } from './definition-api.js';
 import { IdInput, LabelsInput } from './naming-inputs.js';
+import { ProtectInput } from './protect-input.js';
 import { TagReferences } from './tag-references.js';
+import { ViolationsCheck, ViolationsDialog } from './violations.js';
 
 const VERSIONING = [
   { value: 'NONE', label: 'None are kept' },
@@ -32,6 +42,9 @@ function ClassForm(props: FormProps<ComponentClass>): ReactNode {
         !model.lineage(id).some((ancestor) => ancestor.id === value.id),
     );
   const inherited = [...model.tagReferences(value.extends ?? '').keys()];
+  const constrained = [...model.tagReferences(value.id).keys()].some((tag) =>
+    Object.values(constraintsIn(model, value.id, tag)).some((limit) => limit !== false),
+  );
   const ownToCategory = {
     extends: undefined,
     versioningMode: undefined,
@@ -105,6 +118,7 @@ function ClassForm(props: FormProps<ComponentClass>): ReactNode {
         checked={value.technical ?? false}
         onChange={(event) => patch({ technical: event.target.checked })}
       />
+      <ProtectInput {...props} />
       <TagReferences
         title="Tags"
         description={inherited.length > 0 ? `It also inherits ${inherited.join(', ')}.` : undefined}
@@ -113,6 +127,7 @@ function ClassForm(props: FormProps<ComponentClass>): ReactNode {
         rows={value.tagReferences}
         onChange={(tagReferences) => patch({ tagReferences })}
       />
+      {!isNew && constrained && <ViolationsCheck classId={value.id} />}
       <MultiSelect
         label="Tag categories"
         description="How other clients group the tags in a form."
@@ -130,6 +145,15 @@ function ClassForm(props: FormProps<ComponentClass>): ReactNode {
 
 export function Component(): ReactNode {
   const model = useModel();
+  const { save, remove } = useDefinitionApi<ComponentClass>(
+    ({ category }) => CATEGORY_INFO[category].classRoute,
+  );
+  const [violations, setViolations] = useState<Violation[]>();
+  async function saveAndReport(value: ComponentClass, isNew: boolean): Promise<void> {
+    const [saved] = (await save(value, isNew)) as { constraintViolations?: Violation[] }[];
+    setViolations(saved?.constraintViolations);
+  }
+  const editing = useParams().mode !== undefined;
   const rank = ({ technical, category }: ComponentClass): number =>
     technical ? CATEGORIES.length : CATEGORIES.indexOf(category);
   const columns: Column<ComponentClass>[] = [
@@ -155,18 +179,24 @@ export function Component(): ReactNode {
     { title: 'ACL', cell: ({ data }) => data.ACL },
   ];
   return (
-    <DefinitionsPage<ComponentClass>
-      title="Classes"
-      description="The kinds of components, and the tags of each."
-      noun="class"
-      icon={IconCategory}
-      base="/classes"
-      width={780}
-      rows={[...model.classes.values()].sort((a, b) => rank(a) - rank(b) || a.id.localeCompare(b.id))}
-      columns={columns}
-      blank={{ id: '', category: 'DOCUMENT', data: { ACL: 'acl-readonly' } }}
-      form={ClassForm}
-      {...useDefinitionApi<ComponentClass>(({ category }) => CATEGORY_INFO[category].classRoute)}
-    />
+    <>
+      <DefinitionsPage<ComponentClass>
+        title="Classes"
+        description="The kinds of components, and the tags of each."
+        noun="class"
+        icon={IconCategory}
+        base="/classes"
+        width={780}
+        rows={[...model.classes.values()].sort((a, b) => rank(a) - rank(b) || a.id.localeCompare(b.id))}
+        columns={columns}
+        blank={{ id: '', category: 'DOCUMENT', data: { ACL: 'acl-readonly' } }}
+        form={ClassForm}
+        save={saveAndReport}
+        remove={remove}
+      />
+      {violations && !editing && (
+        <ViolationsDialog violations={violations} onClose={() => setViolations(undefined)} />
+      )}
+    </>
   );
 }

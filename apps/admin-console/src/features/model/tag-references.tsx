@@ -1,13 +1,14 @@
 import { ActionIcon, Button, Checkbox, Group, Popover, Select, Stack, Text, TextInput } from '@mantine/core';
 import { IconAdjustmentsHorizontal, IconLock } from '@tabler/icons-react';
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
-import type { TagReference } from '#domain';
+import { constraintsOf, describeConstraints, type TagReference } from '#domain';
 import { api } from '../../api/client.js';
 import { useModel } from '../../api/model.js';
 import { useAction } from '../../api/queries.js';
 import { RowList } from '../../ui/row-list.js';
 import { ErrorAlert } from '../../ui/states.js';
 import { AclEntries } from '../access/acl-entries.js';
+import { ConstraintInputs } from './constraint-inputs.js';
 import { LabelsInput } from './naming-inputs.js';
 import { TYPE_LABELS, TYPE_OPTIONS } from './tag-types.js';
 
@@ -19,9 +20,17 @@ interface TagReferencesProps {
   onChange: (rows: TagReference[]) => void;
   /** Offers to define a tag class on the spot. */
   defines?: boolean;
+  /** They are the reasons of an answer. */
+  ofAnswer?: boolean;
 }
 
-export function TagReferences({ rows = [], onChange, defines, ...list }: TagReferencesProps): ReactNode {
+export function TagReferences({
+  rows = [],
+  onChange,
+  defines,
+  ofAnswer,
+  ...list
+}: TagReferencesProps): ReactNode {
   const ordered = rows.toSorted((a, b) => (a.order ?? 0) - (b.order ?? 0));
   const change = (next: TagReference[]): void => {
     const samePlaces =
@@ -37,7 +46,7 @@ export function TagReferences({ rows = [], onChange, defines, ...list }: TagRefe
       blank={(): TagReference => ({ tagName: '' })}
       actions={defines && <NewTagClass onCreated={(tagName) => change([...ordered, { tagName }])} />}
     >
-      {(row, patch) => <ReferenceRow row={row} patch={patch} />}
+      {(row, patch) => <ReferenceRow row={row} patch={patch} mayBeUnique={!ofAnswer} />}
     </RowList>
   );
 }
@@ -45,7 +54,9 @@ export function TagReferences({ rows = [], onChange, defines, ...list }: TagRefe
 function ReferenceRow({
   row,
   patch,
+  mayBeUnique,
 }: {
+  mayBeUnique: boolean;
   row: TagReference;
   patch: (changes: Partial<TagReference>) => void;
 }): ReactNode {
@@ -60,6 +71,7 @@ function ReferenceRow({
     />
   );
   const type = tagClasses.get(row.tagName)?.type;
+  const summary = type && describeConstraints(type, constraintsOf(type, row));
   return (
     <Stack gap={6}>
       <Group gap="sm" wrap="nowrap">
@@ -89,6 +101,11 @@ function ReferenceRow({
           {row.access?.length ? <IconLock /> : <IconAdjustmentsHorizontal />}
         </ActionIcon>
       </Group>
+      {summary && !open && (
+        <Text size="xs" c="dimmed" mt={-4}>
+          {summary}
+        </Text>
+      )}
       {open && (
         <Stack gap="sm" p="sm" mb="xs" bdrs={6} bg="var(--sepal-surface)" bd="1px solid var(--sepal-line)">
           <Group grow gap="xs" align="flex-start">
@@ -105,6 +122,7 @@ function ReferenceRow({
               onChange={(event) => patch({ pattern: event.target.value || undefined })}
             />
           </Group>
+          {type && <ConstraintInputs type={type} row={row} patch={patch} mayBeUnique={mayBeUnique} />}
           <LabelsInput
             label="Help text"
             value={row.descriptions}

@@ -1,6 +1,17 @@
-import { checkedValue, isRecord, isStorable, LIMITS, quote, SepalError, suggestion } from '#domain';
+import {
+  checkedValue,
+  type Component,
+  isRecord,
+  isStorable,
+  LIMITS,
+  quote,
+  SepalError,
+  suggestion,
+  tagValues,
+  valueKey,
+} from '#domain';
 import { readableTags, STAMPS, type TypedClass, type TypedTag } from './typed-class.js';
-import { faultOf, InvalidInput, MOST_FAULTS, type Fault, type FaultCode } from './typed-errors.js';
+import { type Fault, type FaultCode, faultOf, InvalidInput, MOST_FAULTS } from './typed-errors.js';
 import { expectedOf, storedJson } from './typed-values.js';
 
 export interface Mutation {
@@ -15,6 +26,8 @@ export interface MutationRules {
   updating?: string;
   /** A BEFORE handler may still fill in a tag or mend a value, so only types are judged now. */
   handlersMayMend: boolean;
+  /** The component as it is stored. What it holds already, or lacks already, is no fault. */
+  stored?: Component;
 }
 
 const isEmpty = (value: unknown): boolean => value === null || value === '';
@@ -111,7 +124,8 @@ class MutationCheck {
       );
   }
 
-  private value({ key, tagClass, reference, writable }: TypedTag, item: unknown): string | undefined {
+  private value(tag: TypedTag, item: unknown): string | undefined {
+    const { key, tagClass, reference, writable } = tag;
     const stored = storedJson(tagClass.type, item);
     if (stored === undefined) {
       this.wrongType(key, item, expectedOf(tagClass.type));
@@ -119,8 +133,11 @@ class MutationCheck {
     }
     const text = this.text(key, stored, LIMITS.tagValueLength);
     if (text === undefined || this.rules.handlersMayMend || !writable) return text;
+    const same = (held: string): boolean => valueKey(tagClass.type, held) === valueKey(tagClass.type, text);
+    if (this.held(tag)?.some(same)) return text;
     try {
-      return checkedValue(tagClass, reference, text);
+      const checked = checkedValue(tagClass, reference, text);
+      return tagClass.type === 'DATE' ? text : checked;
     } catch (error) {
       if (!(error instanceof SepalError)) throw error;
       this.faults.push(faultOf(error, key));
@@ -132,10 +149,15 @@ class MutationCheck {
     for (const tag of this.typed.tags) {
       if (!tag.reference.mandatory || !tag.writable || this.faults.some(({ path }) => path === tag.key))
         continue;
+      if (this.held(tag)?.length === 0) continue;
       const values = this.mutation.tags.get(tag);
       if (values ? values.length === 0 : this.rules.updating === undefined)
         this.fault(tag.key, 'REQUIRED', `${quote(tag.key)} is mandatory. Give it a value.`);
     }
+  }
+
+  private held({ name }: TypedTag): string[] | undefined {
+    return this.rules.stored && tagValues(this.rules.stored, name);
   }
 
   private wrongType(key: string, value: unknown, expected: string): void {

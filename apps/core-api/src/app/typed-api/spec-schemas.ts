@@ -1,4 +1,13 @@
-import { choicesOf, LIMITS, valueKindOf, valuePattern, type TagClass } from '#domain';
+import {
+  choicesOf,
+  compareDecimals,
+  type Constraints,
+  describeConstraints,
+  LIMITS,
+  type TagClass,
+  valueKindOf,
+  valuePattern,
+} from '#domain';
 import { readableTags, type TypedClass, type TypedTag } from './typed-class.js';
 import { ERROR_STATUSES, FAULT_CODES } from './typed-errors.js';
 import { SORTS } from './typed-query.js';
@@ -33,13 +42,36 @@ export function valueSchema({ tagClass }: TypedTag): Schema {
   return tagClass.type === 'INT' ? INTEGER : KINDS[valueKindOf(tagClass.type)];
 }
 
-function tagSchema(tag: TypedTag): Schema {
-  const { tagClass, reference } = tag;
+/** JSON Schema bounds only numbers, and a double would move a long bound. */
+function boundSchema({ tagClass }: TypedTag, bound: Constraints['minimum']): number | undefined {
+  if (bound === undefined || tagClass.type === 'DATE') return undefined;
+  return compareDecimals(String(bound), String(Number(bound))) === 0 ? Number(bound) : undefined;
+}
+
+function constrainedSchema(tag: TypedTag): Schema {
+  const { format, minimum, maximum, minLength, maxLength } = tag.constraints;
+  return {
+    ...valueSchema(tag),
+    ...(format && { format: format === 'url' ? 'uri' : format }),
+    minimum: boundSchema(tag, minimum),
+    maximum: boundSchema(tag, maximum),
+    minLength,
+    maxLength,
+  };
+}
+
+function tagSchema(tag: TypedTag, value = constrainedSchema(tag)): Schema {
+  const { tagClass, reference, constraints } = tag;
   // Patterns are in Java's dialect, which a client's validator may not read.
   const pattern = valuePattern(tagClass, reference);
-  const notes = [labelOf(reference.descriptions), pattern && `The whole value matches \`${pattern}\`.`];
+  const notes = [
+    labelOf(reference.descriptions),
+    pattern && `The whole value matches \`${pattern}\`.`,
+    describeConstraints(tagClass.type, constraints),
+  ];
   return {
-    ...(reference.multivalued ? { type: 'array', items: valueSchema(tag) } : valueSchema(tag)),
+    ...(reference.multivalued ? { type: 'array', items: value } : value),
+    ...(constraints.unique && { 'x-unique': true }),
     title: labelOf(tagClass.displayNames),
     description: notes.filter(Boolean).join(' ') || undefined,
   };
@@ -49,10 +81,12 @@ function clearable(schema: Schema): Schema {
   return { ...schema, type: [schema.type as string, 'null'], enum: schema.enum && [...schema.enum, null] };
 }
 
-/** No tag is required: a component may be older than the rule, and a handler may withhold a value. */
+/** No tag is required or constrained: a component may be older than the rule, and a handler may withhold a value. */
 export function dataSchema(typed: TypedClass): Schema {
   const stamps = { createdAt: DATE, createdBy: TEXT, updatedAt: DATE, updatedBy: TEXT };
-  const tags = Object.fromEntries(readableTags(typed).map((tag) => [tag.key, tagSchema(tag)]));
+  const tags = Object.fromEntries(
+    readableTags(typed).map((tag) => [tag.key, tagSchema(tag, valueSchema(tag))]),
+  );
   return objectSchema({ id: TEXT, name: TEXT, ...tags, ...stamps }, ['id', 'name', ...Object.keys(stamps)]);
 }
 

@@ -49,7 +49,7 @@ const PAGING = [
 ];
 
 // A class may have any name, so `components.schemas` holds classes alone and errors are shared as responses.
-const LISTED_STATUSES = [400, 401, 403, 404, 422];
+const LISTED_STATUSES = [400, 401, 403, 404, 409, 422];
 const errorsWhere = (test: (status: number) => boolean): object => ({
   description: Object.entries(ERROR_STATUSES)
     .flatMap(([name, status]) => (test(status) ? name : []))

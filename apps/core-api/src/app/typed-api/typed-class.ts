@@ -1,11 +1,13 @@
 import {
-  tagsDenied,
   type Caller,
   type Category,
   type ComponentClass,
+  type Constraints,
+  constraintsIn,
   type Model,
   type TagClass,
   type TagReference,
+  tagsDenied,
 } from '#domain';
 
 /** The server sets these. */
@@ -24,6 +26,7 @@ export interface TypedTag {
   parameter: string;
   tagClass: TagClass;
   reference: TagReference;
+  constraints: Constraints;
   readable: boolean;
   writable: boolean;
 }
@@ -44,7 +47,15 @@ export function typedClassOf(model: Model, caller: Caller, { id, category }: Com
     const key = OWN_KEYS.includes(name) ? TAG_PREFIX + name : name;
     const parameter = OWN_PARAMETERS.includes(name) ? TAG_PREFIX + name : key;
     const rights = { readable: !hidden.includes(name), writable: !locked.includes(name) };
-    return { name, key, parameter, tagClass, reference, ...rights };
+    return {
+      name,
+      key,
+      parameter,
+      tagClass,
+      reference,
+      constraints: constraintsIn(model, id, name),
+      ...rights,
+    };
   });
   return { id, category, tags };
 }

@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import {
   type Action,
   type Component,
+  conflict,
   LIMITS,
   SepalError,
   type Tag,
@@ -11,7 +12,12 @@ import {
 } from '#domain';
 import { newId } from '#runtime';
 import { keepProtectedTags } from '../../content/components/authorize-write.js';
-import { loadOne, noSuchComponent, requireCreation } from '../../content/components/component-access.js';
+import {
+  isVisible,
+  loadOne,
+  noSuchComponent,
+  requireCreation,
+} from '../../content/components/component-access.js';
 import { ComponentReader } from '../../content/components/component-reader.js';
 import { ComponentWriter } from '../../content/components/component-writer.js';
 import {
@@ -22,9 +28,10 @@ import {
 import { findMasks, mayBeMasked } from '../../content/components/masks/masks.repository.js';
 import { PostedMasks } from '../../content/components/masks/posted-masks.js';
 import { shown } from '../../content/components/shown.js';
+import { isDuplicate } from '../../content/components/unique-values.js';
 import type { Operation } from '../../engine/operations/operation.js';
 import { handlerIndexOf } from '../../engine/pipeline/handler-index.js';
-import { type Mutation, parseMutation } from './mutation.js';
+import { type Mutation, type MutationRules, parseMutation } from './mutation.js';
 import type { TypedClass } from './typed-class.js';
 import { faultOf, InvalidInput } from './typed-errors.js';
 import { flatten, type TypedData, typedValues } from './typed-values.js';
@@ -67,7 +74,7 @@ export class TypedComponents {
     const { category } = typed;
     // A mask that is sent back need not be a valid value.
     const handlersMayMend = hasHandlers(op, typed, 'BEFORE', 'UPDATE') || (await wasMasked(op, typed, id));
-    const mutation = parseMutation(typed, body, { updating: id, handlersMayMend });
+    const mutation = await parseUpdate(op, typed, body, { updating: id, handlersMayMend });
     const masks = new PostedMasks(op);
     const changing = this.writer.change(op, category, 'UPDATE', [id], async ({ key, component }) => {
       requireClass(typed, component);
@@ -142,12 +149,29 @@ async function load(
   return stored;
 }
 
+/** The stored component is read only if the body is at fault without it. */
+async function parseUpdate(
+  op: Operation,
+  typed: TypedClass,
+  body: unknown,
+  rules: MutationRules & { updating: string },
+): Promise<Mutation> {
+  try {
+    return parseMutation(typed, body, rules);
+  } catch (error) {
+    const [found] = await findByIds(op, typed.category, [rules.updating]);
+    if (!found || !isVisible(op, found.component) || found.component.data.classId !== typed.id) throw error;
+    return parseMutation(typed, body, { ...rules, stored: found.component });
+  }
+}
+
 function mergedTags(op: Operation, component: Component, mutation: Mutation): Tag[] {
   const tags = new Map(withoutHiddenTags(op.model, op.caller, component).tags.map((tag) => [tag.name, tag]));
   for (const [tag, value] of mutation.tags) {
     const { name, readable, writable } = tag;
-    // What was read may come back in another spelling: 1.5 for "1.50".
-    const same = isDeepStrictEqual(typedValues(tag, value), typedValues(tag, tagValues(component, name)));
+    // What was read may come back in another spelling, 1.5 for "1.50", or as the first of several older values.
+    const read = tagValues(component, name).slice(0, tag.reference.multivalued ? undefined : 1);
+    const same = isDeepStrictEqual(typedValues(tag, value), typedValues(tag, read));
     if (readable && same) continue;
     // To keepProtectedTags no value means "leave it", and an attempt to clear must be refused like any other.
     if (value.length === 0 && !writable) tags.set(name, { name, value: [''], readOnly: false });
@@ -162,8 +186,10 @@ async function underTypedKeys<T>(typed: TypedClass, writing: Promise<T>): Promis
   try {
     return await writing;
   } catch (error) {
-    if (!(error instanceof SepalError) || error.status !== 400) throw error;
+    if (!(error instanceof SepalError) || (error.status !== 400 && !isDuplicate(error))) throw error;
     const tag = typed.tags.find(({ name }) => name === error.details.field);
+    if (tag && isDuplicate(error))
+      throw conflict(error.code, error.reason, { ...error.details, field: tag.key });
     throw tag ? new InvalidInput([faultOf(error, tag.key)], error.code) : error;
   }
 }

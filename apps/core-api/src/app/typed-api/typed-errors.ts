@@ -1,4 +1,5 @@
 import { clean, SepalError, truncate } from '#domain';
+import { DUPLICATE_CODE, isDuplicate } from '../../content/components/unique-values.js';
 import type { ErrorDialect } from '../../platform/http/error.filter.js';
 
 export const FAULT_CODES = [
@@ -8,6 +9,7 @@ export const FAULT_CODES = [
   'INVALID_VALUE',
   'ENUM_MISMATCH',
   'PATTERN',
+  'UNIQUE',
 ] as const;
 export type FaultCode = (typeof FAULT_CODES)[number];
 
@@ -35,6 +37,7 @@ const FAULTS_BY_CODE: Record<string, FaultCode> = {
   F00034: 'PATTERN',
   F00033: 'REQUIRED',
   F00032: 'UNKNOWN_FIELD',
+  [DUPLICATE_CODE]: 'UNIQUE',
 };
 
 export const ERROR_STATUSES = {
@@ -45,6 +48,7 @@ export const ERROR_STATUSES = {
   DocumentNotFoundError: 404,
   OperationNotFoundError: 404,
   NotAcceptableError: 406,
+  DuplicateValueError: 409,
   PayloadTooLargeError: 413,
   DocumentExistsError: 422,
   UnprocessibleConditionError: 422,
@@ -86,12 +90,14 @@ export function faultOf({ code, reason }: SepalError, path: string): Fault {
 
 function faultsOf(error: SepalError): Fault[] | undefined {
   if (error instanceof InvalidInput) return error.faults;
-  if (error.status !== 400) return undefined;
+  if (error.status !== 400 && !isDuplicate(error)) return undefined;
   const { field } = error.details;
   return field === undefined ? [] : [faultOf(error, field.replace(/^query\./, ''))];
 }
 
-function nameOf({ status, code }: SepalError, faults: readonly Fault[] | undefined): ErrorName {
+function nameOf(error: SepalError, faults: readonly Fault[] | undefined): ErrorName {
+  const { status, code } = error;
+  if (isDuplicate(error)) return 'DuplicateValueError';
   if (faults) {
     const onlyValues = faults.length > 0 && faults.every((fault) => VALUE_FAULTS.includes(fault.code));
     return onlyValues ? 'InvalidParametersError' : 'InvalidInputError';

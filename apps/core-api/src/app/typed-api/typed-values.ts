@@ -1,5 +1,13 @@
-import { parseDate, storedValue, tagValues, valueKindOf, type Component, type TagType } from '#domain';
-import { numberOf, type ExactNumber } from '../../platform/http/exact-numbers.js';
+import {
+  calendarReadingOf,
+  type Component,
+  parseDate,
+  storedValue,
+  type TagType,
+  tagValues,
+  valueKindOf,
+} from '#domain';
+import { type ExactNumber, numberOf } from '../../platform/http/exact-numbers.js';
 import { readableTags, type TypedClass, type TypedTag } from './typed-class.js';
 
 export type TypedValue = string | number | boolean | ExactNumber;
@@ -28,7 +36,11 @@ export function storedText(type: TagType, text: string): string | undefined {
 export function storedJson(type: TagType, value: unknown): string | undefined {
   const kind = valueKindOf(type);
   if (kind === 'boolean') return typeof value === 'boolean' ? String(value) : undefined;
-  if (typeof value === 'string') return storedText(type, value);
+  if (typeof value === 'string') {
+    const stored = storedText(type, value);
+    // The milliseconds of such a moment would be taken for a mistyped date.
+    return kind === 'date' && stored && calendarReadingOf(stored) ? value : stored;
+  }
   if (typeof value !== 'number' || kind !== 'number') return undefined;
   const spelledOut = type === 'INT' && Math.abs(value) >= 1e21;
   return storedValue(type, spelledOut ? value.toLocaleString('en', { useGrouping: false }) : String(value));

@@ -274,7 +274,8 @@ function definitionSubject(given: { id: string }, old?: object): Subject {
 function componentSubject(write: ComponentWrite, asNew: boolean): Subject {
   const faultIn = ({ model, caller }: Operation, { data, tags }: Component): unknown => {
     try {
-      validateTags(model, classTagRules(model, data.classId), tags, caller);
+      const earlier = write.old && !asNew ? [write.old] : [];
+      validateTags(model, classTagRules(model, data.classId), tags, caller, { earlier });
       return undefined;
     } catch (error) {
       return error;

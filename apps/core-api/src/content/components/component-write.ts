@@ -12,6 +12,7 @@ import {
   parseComponent,
   parseDate,
   quote,
+  twoReadingsOf,
   withDefaults,
 } from '#domain';
 import type { NamedChange } from '../../engine/isolation/isolation.js';
@@ -22,11 +23,12 @@ import type { ComponentRule } from './component-rules.js';
 import { changeOf } from './component-topics.js';
 import { findByKeys, type StoredComponent } from './components.repository.js';
 
-function givenDate(text: string | undefined, field: string): string | undefined {
+function givenDate(op: Operation, text: string | undefined, field: string): string | undefined {
   if (text === undefined) return undefined;
-  const time = parseDate(text);
+  const readings = op.run ? undefined : twoReadingsOf(text);
+  const time = readings ? undefined : parseDate(text);
   if (time === undefined)
-    throw invalid('T01101', `data.${field} is ${quote(text)}. Give ${DATE_FORMS}.`, {
+    throw invalid('T01101', `data.${field} is ${quote(text)}. ${readings ?? `Give ${DATE_FORMS}.`}`, {
       field: `data.${field}`,
     });
   return formatDate(time);
@@ -36,6 +38,8 @@ function givenDate(text: string | undefined, field: string): string | undefined 
 export class ComponentWrite implements Subject {
   object!: Component;
   old?: Component;
+  /** The version that a revert brings back. */
+  restored?: Component;
   key?: string;
   /** The requested event first, then those that it implies. */
   readonly events: [OperationEvent, ...OperationEvent[]];
@@ -81,8 +85,8 @@ export class ComponentWrite implements Subject {
     }
     const ofClass = op.model.classFor(category, data.classId);
     const creationDate =
-      givenDate(data.creationDate, 'creationDate') ?? old?.data.creationDate ?? formatDate(now);
-    const lastUpdateDate = givenDate(data.lastUpdateDate, 'lastUpdateDate');
+      givenDate(op, data.creationDate, 'creationDate') ?? old?.data.creationDate ?? formatDate(now);
+    const lastUpdateDate = givenDate(op, data.lastUpdateDate, 'lastUpdateDate');
     const proposed: Component = {
       id: old?.id ?? input.id ?? (this.newId = op.transaction.newId()),
       name: input.name ?? '',

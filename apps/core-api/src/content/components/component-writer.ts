@@ -33,12 +33,15 @@ import {
 } from './components.repository.js';
 import { PostedMasks } from './masks/posted-masks.js';
 import { shown } from './shown.js';
+import { requireUniqueValues } from './unique-values.js';
 import { validated } from './validate-write.js';
 
 /** What an action makes of a stored component. */
 export interface Change {
   input: ComponentInput;
   details?: EventDetails;
+  /** The version that it brings back. */
+  restored?: Component;
 }
 
 export function idTaken(category: Category, id: string): Error {
@@ -118,8 +121,9 @@ export class ComponentWriter {
       throw invalid('F00000', `The batch names ${describe({ category, id: repeated })} twice. Keep one.`);
 
     const proposal = async (stored: StoredComponent, at: number): Promise<ComponentWrite> => {
-      const { input, details } = await describeChange(stored, at);
+      const { input, details, restored } = await describeChange(stored, at);
       const write = new ComponentWrite(category, action, this.rules.for(category), stored, details);
+      write.restored = restored;
       await write.propose(op, input);
       if (action === 'UPDATE') authorizeUpdate(op, stored.component, write.object);
       return write;
@@ -206,6 +210,7 @@ export class ComponentWriter {
           write.object = validated(op, write);
           for (const rule of rules) await rule.validate?.(op, write);
         }
+        await requireUniqueValues(op, writes);
         await this.store(op, category, writes);
         for (const write of writes) {
           op.noteChange(changeOf(op.model, write.old, write.object));

@@ -1,9 +1,7 @@
 import {
-  type Caller,
   classTagRules,
   type Component,
   invalid,
-  type Model,
   parseDate,
   quote,
   SepalError,
@@ -19,7 +17,9 @@ import type { ComponentWrite } from './component-write.js';
 const CLOCK_SKEW_MS = 5000;
 
 /** The component as it will be stored: checked, with its values in stored form and its version raised. */
-export function validated({ model, caller }: Operation, { object, old }: ComponentWrite): Component {
+export function validated(op: Operation, write: ComponentWrite): Component {
+  const { model } = op;
+  const { object, old } = write;
   const { classId, ACL, creationDate } = object.data;
   model.classFor(object.category, classId);
   if (!model.acls.has(ACL)) {
@@ -27,20 +27,29 @@ export function validated({ model, caller }: Operation, { object, old }: Compone
       field: 'data.ACL',
     });
   }
-  if ((parseDate(creationDate) ?? 0) > Date.now() + CLOCK_SKEW_MS) {
+  if (
+    creationDate !== old?.data.creationDate &&
+    (parseDate(creationDate) ?? 0) > Date.now() + CLOCK_SKEW_MS
+  ) {
     throw invalid(
       'F00013',
       `data.creationDate is ${quote(creationDate)}, in the future. Give a past date, or none.`,
       { field: 'data.creationDate' },
     );
   }
-  const tags = validTags(model, caller, object);
+  const tags = validTags(op, write);
   return { ...object, tags, data: { ...object.data, version: (old?.data.version ?? 0) + 1 } };
 }
 
-function validTags(model: Model, caller: Caller, { data: { classId }, tags }: Component): Tag[] {
+/** A write is judged by what it changes: the model may have changed since the rest was stored. */
+function validTags({ model, caller, run }: Operation, { object, old, restored }: ComponentWrite): Tag[] {
+  const { classId } = object.data;
+  const earlier = [old, restored].filter((state) => state !== undefined);
   try {
-    return validateTags(model, classTagRules(model, classId), tags, caller);
+    return validateTags(model, classTagRules(model, classId), object.tags, caller, {
+      earlier,
+      byScript: run !== undefined,
+    });
   } catch (error) {
     // The message would quote the value.
     if (

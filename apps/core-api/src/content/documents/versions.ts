@@ -111,7 +111,8 @@ export class Versions {
       async ({ key, component }) => {
         requirePermission(op, 'UPDATE', component, 'F01507');
         requireOpen(component);
-        const { name, data, tags, files, versionLabel } = pick(await versionsOf(op, key), versionId);
+        const restored = pick(await versionsOf(op, key), versionId);
+        const { name, data, tags, files, versionLabel } = restored;
         if (data.classId !== component.data.classId) requireCreation(op, 'DOCUMENT', data.classId, 'F01507');
         const locked = [component.data.classId, data.classId].flatMap((classId) =>
           tagsDenied(op.model, op.caller, classId, 'UPDATE'),
@@ -122,7 +123,7 @@ export class Versions {
           tags: tags.filter((tag) => !locked.includes(tag.name)),
           files,
         });
-        return { input: keepProtectedTags(op, input, component), details: { versionLabel } };
+        return { input: keepProtectedTags(op, input, component), details: { versionLabel }, restored };
       },
     );
     return reverted as Component;

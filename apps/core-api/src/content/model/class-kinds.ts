@@ -12,7 +12,9 @@ import {
   nounOf,
   quote,
   quoteAll,
+  referencesOf,
   REGISTRATION_CLASS,
+  requireClearDate,
   requireRole,
   resolveDefault,
   suggestion,
@@ -30,8 +32,9 @@ import { REGISTRATION_TAGS } from './base-objects.js';
 import { keepClassHandlers, withoutHiddenHandlers } from './class-handler-access.js';
 import { CLASS_RULES } from './class-rules.js';
 import { definitionUsing } from './class-users.js';
+import { requireSoundConstraints } from './constraint-faults.js';
 import { authorizeModelChange, named, refuseIfUsed } from './model-access.js';
-import { referencesOf } from './tag-class-kind.js';
+import { withViolations } from './violations.js';
 
 function classKind(category: Category): DefinitionKind<ComponentClass> {
   const noun = `${nounOf(category)} class`;
@@ -48,8 +51,10 @@ function classKind(category: Category): DefinitionKind<ComponentClass> {
     },
     usedByComponents: true,
     owns: (definition) => definition.category === category,
-    complete: keepClassHandlers,
+    // A reply may be posted back, and its report is no part of the class.
+    complete: (op, { constraintViolations: _report, ...given }, old) => keepClassHandlers(op, given, old),
     present: withoutHiddenHandlers,
+    annotate: withViolations,
 
     authorize(op, next, old) {
       authorizeModelChange(op, next);
@@ -58,11 +63,18 @@ function classKind(category: Category): DefinitionKind<ComponentClass> {
     },
 
     // Judged by the outcome, since access to a tag is inherited, and can be overridden.
-    changed({ model, caller }, before) {
+    changed(op, before) {
+      const { model, caller } = op;
+      requireSoundConstraints(op, before.model);
       const altered = ({ id }: ComponentClass): boolean =>
         model.classes.has(id) && !isDeepStrictEqual(accessOf(model, id), accessOf(before.model, id));
       if (before.model.classesOf(category).some(altered))
-        requireRole(caller, ['ADMIN'], "change a class's ACL or the access to its tags", 'F00330');
+        requireRole(
+          caller,
+          ['ADMIN'],
+          "change a class's ACL, its protected fields or the access to its tags",
+          'F00330',
+        );
     },
 
     saved(op, definition, old) {
@@ -76,7 +88,7 @@ function classKind(category: Category): DefinitionKind<ComponentClass> {
           field: 'data.ACL',
         });
       validateParent(op, definition);
-      validateReferences(op, definition);
+      validateReferences(op, definition, old);
       for (const rule of CLASS_RULES) rule.saved(op, definition);
       for (const { request } of definition.searches ?? []) if (request) parseSearchRequest(request);
     },
@@ -112,6 +124,7 @@ function accessOf(model: Model, classId: string): object {
   const guarded = [...model.tagReferences(classId).values()].filter(({ access }) => access?.length);
   return {
     acl: model.classes.get(classId)?.data.ACL,
+    fields: model.protectedFields(classId),
     tags: new Map(guarded.map(({ tagName, access }) => [tagName, access])),
   };
 }
@@ -139,7 +152,11 @@ function validateParent({ model }: Operation, { id, category, extends: parent }:
   }
 }
 
-function validateReferences({ model, user }: Operation, definition: ComponentClass): void {
+function validateReferences(
+  { model, user }: Operation,
+  definition: ComponentClass,
+  old?: ComponentClass,
+): void {
   const details = { field: 'tagReferences' };
   const names = (definition.tagReferences ?? []).map(({ tagName }) => tagName);
   const repeated = firstRepeated(names);
@@ -172,7 +189,10 @@ function validateReferences({ model, user }: Operation, definition: ComponentCla
     const tagClass = model.tagClasses.get(reference.tagName);
     const pattern = tagClass && valuePattern(tagClass, reference);
     if (pattern) compilePattern(pattern);
+    // A default that a later change has made wrong must not keep the class from being saved.
+    if (old && referencesOf(old).some((was) => isDeepStrictEqual(was, reference))) continue;
     if (tagClass && reference.defaultValue && !reference.defaultValue.includes('${user.id}')) {
+      requireClearDate(tagClass, reference.defaultValue);
       checkedValue(tagClass, reference, resolveDefault(reference.defaultValue, user, Date.now()));
     }
   }

@@ -13,6 +13,10 @@ export function withClassUsersUnchecked<T>({ transaction }: Operation, work: () 
   return work().finally(() => postponing.delete(transaction));
 }
 
+export function isCheckPostponed({ transaction }: Operation): boolean {
+  return postponing.has(transaction);
+}
+
 /**
  * A definition that cannot do without a class that has gone, or has left its category.
  * A folder's allowed children and dynamic handlers can: their mention of it only stops matching.

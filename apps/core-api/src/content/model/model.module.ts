@@ -5,6 +5,7 @@ import { AclReferenceController } from './acl-reference.controller.js';
 import { CLASS_KINDS } from './class-kinds.js';
 import { TAG_CATEGORY_KIND, WORKFLOW_KIND } from './grouping-kinds.js';
 import { TAG_CLASS_KIND } from './tag-class-kind.js';
+import { ViolationsController } from './violations.controller.js';
 
 @Module({
   controllers: [
@@ -17,6 +18,7 @@ import { TAG_CLASS_KIND } from './tag-class-kind.js';
     definitionsController('workflow', 'Model', WORKFLOW_KIND),
     definitionsController('acl', 'Access', ACL_KIND),
     AclReferenceController,
+    ViolationsController,
   ],
 })
 export class ModelModule {}

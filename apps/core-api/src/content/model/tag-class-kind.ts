@@ -1,8 +1,7 @@
 import {
-  checkedValue,
+  checkValue,
   choicesOf,
   compilePattern,
-  type ComponentClass,
   conflict,
   firstRepeated,
   invalid,
@@ -10,10 +9,11 @@ import {
   isDecimal,
   parseCondition,
   quote,
-  SepalError,
+  referencesOf,
   type TagClass,
   tagClassSchema,
-  type TagReference,
+  type TagType,
+  valueKindOf,
   valuePattern,
 } from '#domain';
 import { CLASSES, TAG_CLASSES } from '../../engine/configuration/scope-config.js';
@@ -24,12 +24,8 @@ import { componentsWithTag, updateComponents } from '../components/components.re
 import { describeVersion } from '../documents/version-rule.js';
 import { versionsWithTag } from '../documents/versions.repository.js';
 import { REGISTRATION_TAGS } from './base-objects.js';
+import { requireSoundConstraints } from './constraint-faults.js';
 import { authorizeModelChange, named, refuseIfUsed } from './model-access.js';
-
-/** A class's own tag references, and the reasons of its answers. */
-export function referencesOf({ tagReferences = [], answers = [] }: ComponentClass): TagReference[] {
-  return [...tagReferences, ...answers.flatMap(({ reasons = [] }) => reasons)];
-}
 
 export const TAG_CLASS_KIND: DefinitionKind<TagClass> = {
   objectType: 'TAG_CLASS',
@@ -56,8 +52,10 @@ export const TAG_CLASS_KIND: DefinitionKind<TagClass> = {
         { field: 'allowedValues' },
       );
     }
-    if (old && old.type !== tagClass.type) await convertStoredValues(op, tagClass);
+    if (old && old.type !== tagClass.type) await convertStoredValues(op, old.type, tagClass);
   },
+
+  changed: (op, before) => requireSoundConstraints(op, before.model),
 
   async removed(op, { id }) {
     const referring = op.config
@@ -70,7 +68,7 @@ export const TAG_CLASS_KIND: DefinitionKind<TagClass> = {
 };
 
 /** Rewrites the tag's stored values and search rows for its new type, provided that every value fits. */
-async function convertStoredValues(op: Operation, tagClass: TagClass): Promise<void> {
+async function convertStoredValues(op: Operation, from: TagType, tagClass: TagClass): Promise<void> {
   await op.transaction.lockScopeExclusively();
   for await (const page of componentsWithTag(op, tagClass.id)) {
     const converted = page.map(({ key, component }) => {
@@ -79,7 +77,7 @@ async function convertStoredValues(op: Operation, tagClass: TagClass): Promise<v
           ? {
               ...tag,
               value: tag.value.map((value) =>
-                convertValue(op, tagClass, value, describe(component), 'Change that value'),
+                convertValue(op, from, tagClass, value, describe(component), 'Change that value'),
               ),
             }
           : tag,
@@ -92,29 +90,32 @@ async function convertStoredValues(op: Operation, tagClass: TagClass): Promise<v
   for await (const page of versionsWithTag(op, tagClass.id)) {
     for (const version of page) {
       for (const value of version.tags.find(({ name }) => name === tagClass.id)?.value ?? [])
-        convertValue(op, tagClass, value, describeVersion(version), 'Delete that version');
+        convertValue(op, from, tagClass, value, describeVersion(version), 'Delete that version');
     }
   }
 }
 
+/** Any whole number reads as epoch milliseconds. Only a text of so many digits is likely to be meant so. */
+function isPlainNumber(from: TagType, value: string): boolean {
+  return valueKindOf(from) === 'number' || (isDecimal(value.trim()) && !/^-?\d{11,13}$/.test(value.trim()));
+}
+
 function convertValue(
   op: Operation,
+  from: TagType,
   tagClass: TagClass,
   value: string,
   holder: string,
   remedy: string,
 ): string {
-  try {
-    const converted = checkedValue(tagClass, undefined, value);
-    // Rounding would lose part of the value.
-    if (!isDecimal(value) || !isDecimal(converted) || Number(converted) === Number(value)) return converted;
-  } catch (error) {
-    if (!(error instanceof SepalError)) throw error;
-  }
+  const { stored, faults } = checkValue(tagClass, undefined, value);
+  const rounded = isDecimal(value) && isDecimal(stored) && Number(stored) !== Number(value);
+  const noDate = tagClass.type === 'DATE' && isPlainNumber(from, value);
+  if (faults.length === 0 && !rounded && !noDate) return stored;
   // Whoever builds the model may not be allowed to read what is stored.
   const obstacle = isAdministrator(op.caller)
     ? `${holder} holds ${quote(value)}, which would not fit. ${remedy} first.`
     : 'a stored value would not fit. An administrator who tries this is told which.';
-  const reason = `The tag class ${quote(tagClass.id)} cannot become ${tagClass.type}: ${obstacle}`;
+  const reason = `The tag class ${quote(tagClass.id)} cannot become ${tagClass.type}: ${obstacle}${noDate ? ' A number is no date.' : ''}`;
   throw conflict('F00036', reason, { field: 'type' });
 }

@@ -53,16 +53,27 @@ export function withCategories(
   }));
 }
 
-/** A slot that is required "later" must be filled by the time the task is answered. */
-export function requireFilledSlots(op: Operation, task: Component, answering: boolean): void {
-  for (const { id, required } of slotsOf(op, task.data.classId).values()) {
-    const due = !OPTIONAL.has(required) && (answering || !LATER.has(String(required)));
-    if (due && !attachedTo(task).some(({ slot }) => slot === id)) {
-      throw invalid('F00413', `The task needs an attachment in the slot ${quote(id)}.`, {
-        field: 'attachments',
-      });
-    }
-  }
+/** The slots that a task should have filled: always, or by the time it is answered. */
+function emptySlots(op: Operation, task: Component, due: 'always' | 'later'): string[] {
+  return [...slotsOf(op, task.data.classId).values()]
+    .filter(({ required }) => !OPTIONAL.has(required) && LATER.has(String(required)) === (due === 'later'))
+    .map(({ id }) => id)
+    .filter((id) => !attachedTo(task).some(({ slot }) => slot === id));
+}
+
+/** A slot that `old` lacked too became required after the task was stored. */
+export function requireFilledSlots(
+  op: Operation,
+  task: Component,
+  due: 'always' | 'later',
+  old?: Component,
+): void {
+  const excused = old ? emptySlots(op, old, due) : [];
+  const empty = emptySlots(op, task, due).find((id) => !excused.includes(id));
+  if (empty !== undefined)
+    throw invalid('F00413', `The task needs an attachment in the slot ${quote(empty)}.`, {
+      field: 'attachments',
+    });
 }
 
 export async function validateAttachments(
@@ -115,5 +126,5 @@ export async function validateAttachments(
         details,
       );
   }
-  requireFilledSlots(op, task, false);
+  requireFilledSlots(op, task, 'always', old);
 }

@@ -47,6 +47,7 @@ function checkedAnswer(op: Operation, task: Component, answer: Answer): Answer {
     rules,
     tags.filter(({ name }) => references.has(name)),
     op.caller,
+    { byScript: op.run !== undefined },
   );
   return {
     ...answer,
@@ -71,7 +72,7 @@ export class Tasks {
         );
       requireTagRights(op, task, given);
       const answer = checkedAnswer(op, task, given);
-      requireFilledSlots(op, task, true);
+      requireFilledSlots(op, task, 'later');
       return { input: { ...task, answer }, details: { answer } };
     });
   }

@@ -23,17 +23,19 @@ export async function keepWithheldAttachments(
     const sent = kept[at] ?? { ...stored, componentIds: [] };
     const sameCategory = sent.category === stored.category;
     const hidden = held.filter((id) => sight({ category, id }) === 'hidden');
-    // A right guess at a hidden id must not be told from a wrong one.
-    const guessed = sameCategory ? sent.componentIds.find((id) => hidden.includes(id)) : undefined;
-    if (guessed !== undefined) throw noSuchComponent({ category, id: guessed });
-
-    const added = sent.componentIds.filter((id) => !sameCategory || !held.includes(id));
+    // A right guess at a hidden id must be refused just as a wrong one is.
+    const added = sent.componentIds.filter(
+      (id) => !sameCategory || !held.includes(id) || hidden.includes(id),
+    );
     if (added.length > 0 && !(sameCategory && slotsOf(op, classId).get(slot)?.multivalued)) {
       // What has been deleted gives way.
       if (hidden.length === 0) continue;
       const reason = `The slot ${quote(slot)} is taken by a component that you may not read. Ask someone who may read it to replace it.`;
       throw invalid('F00417', reason, { field: 'attachments' });
     }
+    const guessed = added.find((id) => hidden.includes(id));
+    if (guessed !== undefined) throw noSuchComponent({ category, id: guessed });
+
     const componentIds = [...sent.componentIds];
     for (const id of withheld) if (!componentIds.includes(id)) componentIds.splice(held.indexOf(id), 0, id);
     if (at < 0) kept.splice(position, 0, { ...sent, componentIds });

@@ -21,6 +21,8 @@ export interface DefinitionKind<T extends Definition> {
   complete?(op: Operation, given: T, old: T | undefined, box: SecretBox): T;
   /** The definition as this caller may see it, in replies. */
   present?(op: Operation, definition: T): T;
+  /** Adds to the reply of an update over REST what the caller should know of its effects. */
+  annotate?(op: Operation, saved: T[], before: ScopeConfig): Promise<T[]>;
   /** `next` is absent for a deletion, `old` for a creation. */
   authorize(op: Operation, next: T | undefined, old: T | undefined): void;
   /** Runs with the whole batch in `op.config`, so definitions may refer to each other. A throw undoes the batch. */

@@ -42,7 +42,11 @@ export function definitionsController<T extends Definition>(
 
     @Route('POST :ids', `Replace each ${kind.noun} of a batch`, write)
     update(@From() origin: Origin, @Ids() ids: string[], @JsonBody() body: unknown): Promise<unknown> {
-      return this.operations.write(origin, (op) => this.definitions.update(op, kind, body, ids));
+      return this.operations.write(origin, async (op) => {
+        const before = op.config;
+        const saved = await this.definitions.update(op, kind, body, ids);
+        return kind.annotate?.(op, saved, before) ?? saved;
+      });
     }
 
     @Route('DELETE :ids', `Delete each ${kind.noun} by id`, { dryRun: true })

@@ -8,6 +8,7 @@ import {
   flag,
   fromJson,
   id,
+  isAbsent,
   listOf,
   number,
   raw,
@@ -53,7 +54,29 @@ export class TagReference extends bean({
   order: number,
   pattern: text,
   defaultValue: raw,
-}) {}
+  // As they are, since a class may hold anything under these keys.
+  unique: raw,
+  format: raw,
+  minimum: raw,
+  maximum: raw,
+  minLength: raw,
+  maxLength: raw,
+}) {
+  isUnique(): boolean {
+    return this.unique === true;
+  }
+}
+
+const names = listOf(raw);
+
+/** A live list, unless the class holds something else under that key. */
+const fieldNames: Codec<unknown> = {
+  read: (value) => (isAbsent(value) || Array.isArray(value) ? names.read(value) : value),
+  write: (value, original) =>
+    Array.isArray(value)
+      ? names.write(names.read(value), Array.isArray(original) ? original : undefined)
+      : value,
+};
 
 export class ComponentClass extends bean(
   {
@@ -61,6 +84,7 @@ export class ComponentClass extends bean(
     descriptions: labels,
     tagReferences: listOf(beanOf(TagReference)),
     tagCategories: listOf(id),
+    protect: fieldNames,
   },
   Definition,
 ) {}

@@ -3,7 +3,9 @@ import { modelIdSchema, nounOf, quote, requireRole, SepalError, suggestion } fro
 import { ITEM_KINDS, type Mistake, mistakeIn, type Project, type ProjectItem, refusalOf } from '#projects';
 import { checkLibrary, ScriptFault } from '#script-handlers';
 import { definitionUsing, withClassUsersUnchecked } from '../../../content/model/class-users.js';
+import { newConstraintFaults } from '../../../content/model/constraint-faults.js';
 import { inUse } from '../../../content/model/model-access.js';
+import { findViolations } from '../../../content/model/violations.js';
 import type { ScopeConfig } from '../../../engine/configuration/scope-config.js';
 import { lockDefinitions, writeDefinitions } from '../../../engine/definitions/definitions.repository.js';
 import type { Operation } from '../../../engine/operations/operation.js';
@@ -60,14 +62,19 @@ export class Deployer {
       withClassUsersUnchecked(op, () => performWithScripts(op, project, [...saves, ...removals])),
     );
     if (project.mistakes.length + refusals.length === 0)
-      refusals.push(...strandedSteps(op, before), ...classesStillUsed(op, before));
+      refusals.push(
+        ...strandedSteps(op, before),
+        ...classesStillUsed(op, before),
+        ...unsoundClasses(op, before),
+      );
     if (project.mistakes.length === 0) refusals.push(...(await lostValues(op, before.model)));
 
     const mistakes = [...project.mistakes, ...missingDependencies(op, project), ...locate(project, refusals)];
     if (mistakes.length > 0) throw refusalOf(mistakes);
     await record(op, project, heldItems(project, plan, before));
     for (const steps of [plan.added, plan.changed, plan.removed, plan.unchanged]) steps.sort(byKind);
-    return plan;
+    const violations = await findViolations(op, [...op.model.classes.keys()], before.model);
+    return violations.length > 0 ? { ...plan, constraintViolations: violations } : plan;
   }
 
   private async save(op: Operation, { kind, id, body }: ProjectItem, plan: Plan): Promise<void> {
@@ -197,6 +204,14 @@ function classesStillUsed(op: Operation, before: ScopeConfig): Refusal[] {
     const user = op.model.classes.get(id)?.category === category ? undefined : definitionUsing(op, old);
     return user ? { kind: 'class' as const, id, error: inUse(`${nounOf(category)} class`, id, user) } : [];
   });
+}
+
+function unsoundClasses({ model }: Operation, before: ScopeConfig): Refusal[] {
+  return newConstraintFaults(before.model, model).map(({ classId, error }) => ({
+    kind: 'class',
+    id: classId,
+    error,
+  }));
 }
 
 /**

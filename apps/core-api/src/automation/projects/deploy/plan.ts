@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { isRecord } from '#domain';
-import { ITEM_KINDS, withUnixNewlines, type Body } from '#projects';
+import { isRecord, violationSchema } from '#domain';
+import { type Body, ITEM_KINDS, withUnixNewlines } from '#projects';
 
 const stepSchema = z.object({ kind: z.enum(ITEM_KINDS), id: z.string() });
 export type PlanStep = z.infer<typeof stepSchema>;
@@ -18,6 +18,10 @@ export const planSchema = z
     ),
     removed: z.array(stepSchema),
     unchanged: z.array(stepSchema),
+    constraintViolations: z
+      .array(violationSchema)
+      .optional()
+      .describe('What is stored and breaks a new constraint'),
   })
   .meta({ id: 'DeployPlan' });
 export type Plan = z.infer<typeof planSchema>;
@@ -52,7 +56,8 @@ export function changedFields(stored: object, wanted: object): string[] {
   });
 }
 
-export function describePlan({ added, changed, removed, unchanged }: Plan): string[] {
+export function describePlan(plan: Plan): string[] {
+  const { added, changed, removed, unchanged, constraintViolations = [] } = plan;
   const others = (projects?: string[]): string =>
     projects ? `; also deployed by ${projects.join(', ')}` : '';
   return [
@@ -61,6 +66,7 @@ export function describePlan({ added, changed, removed, unchanged }: Plan): stri
       ({ kind, id, fields, alsoIn }) => `~ ${kind} ${id} (${fields.join(', ')}${others(alsoIn)})`,
     ),
     ...removed.map(({ kind, id }) => `- ${kind} ${id}`),
+    ...constraintViolations.map(({ message }) => `! ${message}`),
     `${added.length} added, ${changed.length} changed, ${removed.length} removed, ${unchanged.length} unchanged.`,
   ];
 }
