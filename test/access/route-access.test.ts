@@ -115,7 +115,7 @@ rule('DELETE /rest/tasks/{ids}/assignee', 'READ ASSIGN', one);
 rule('POST /rest/reservation', 'READ', { body: [ref('one')] });
 rule('POST /rest/reservation/reserve', 'READ UPDATE', { body: [ref('one')] });
 rule('POST /rest/reservation/release', 'ADMIN', { body: [ref('reserved')] });
-rule('GET /rest/classes/{id}/violations', 'FUNCTIONAL_ADMIN', { at: ['Document'] });
+rule('GET /rest/classes/{id}/violations', 'FUNCTIONAL_ADMIN', { at: ['documentclass-one'] });
 rule('POST /rest/acl/reference', 'READ', { body: ref('one') });
 
 const aClass = (category: string) => ({ category, data: { ACL } });

@@ -78,9 +78,9 @@ describe('tasks', () => {
       on: 'BEFORE CREATE TASK',
       script: "component.setAttachments([{ id: 'Rules', category: 'DOCUMENT', componentIds: ['policy'] }]);",
     });
-    expect((await ana.create('/tasks', component('Review'))).attachments).toMatchObject([
-      attach('Rules', 'policy'),
-    ]);
+    const { id, attachments } = await ana.create('/tasks', component('Review'));
+    expect(attachments).toMatchObject([attach('Rules')]);
+    expect((await read(admin, `/tasks/${id}`)).attachments).toMatchObject([attach('Rules', 'policy')]);
   });
 
   test('an answer is one of the class, with its reasons', async () => {

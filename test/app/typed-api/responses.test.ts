@@ -328,9 +328,13 @@ describe('access to tags', () => {
       open,
     );
     await data(hr, 'CreatePost', { id: 'p', Team: 'north', Band: SECRET });
-    const [definition] = await admin.get('/documentclass/Staff');
-    definition.tagReferences[1].pattern = '\\d+';
-    await admin.post('/documentclass/Staff', [definition]);
+    // A stored value is judged anew when its component moves to another class.
+    await admin.defineClass('Temp', { ...TAGS, Salary: { ...TAGS.Salary, pattern: '\\d+' } }, open);
+    await admin.addHandler({
+      on: 'BEFORE UPDATE DOCUMENT',
+      filter: where('classid', 'EQUALS_TO', 'Staff'),
+      script: "util.changeClass(component, 'Temp');",
+    });
 
     for (const operation of ['UpdatePost?id=p', 'UpdateStaff?id=a']) {
       const [hidden, shown] = [

@@ -11,7 +11,7 @@ const ofRuns = new WeakMap<ActiveRun, MasksByKey>();
 
 export function masksOfRun(run: ActiveRun): MasksByKey {
   let masks = ofRuns.get(run);
-  if (!masks) ofRuns.set(run, (masks = new Map()));
+  if (!masks) ofRuns.set(run, (masks = new Map<string, Masks>()));
   return masks;
 }
 
