@@ -1,24 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { Pool } from 'pg';
-import { fold, parseDate, type Model } from '#domain';
+import { componentColumns } from '#core-api/content/components/component-writes.repository';
+import type { Model } from '#domain';
 import { indexRows } from '#search';
 import { documentAt, RARE_WITHIN } from './data.js';
 
-const TAG_COLUMNS = [
-  'created_at',
-  'category',
-  'class_id',
-  'acl',
-  'binned',
-  'tag',
-  'place',
-  'highest',
-  'exact',
-  'folded',
-  'sort_text',
-  'number',
-];
-const DETAILS = '{"technical": false, "updatedFields": []}';
+const TAG_COLUMNS = ['tag', 'place', 'highest', 'exact', 'sort_text', 'number', 'siblings'] as const;
 
 interface Statement {
   name: string;
@@ -60,57 +47,28 @@ export async function prepareBatch(
       },
     };
   });
+  const components = documents.map(({ key, document }) =>
+    componentColumns(model, { key, component: document }),
+  );
   return [
     insert(
       'components',
-      [
-        'scope',
-        'key',
-        'category',
-        'id',
-        'name',
-        'name_folded',
-        'class_id',
-        'acl',
-        'owner',
-        'status',
-        'created_at',
-        'updated_at',
-        'body',
-      ],
-      documents.map(({ key, document }) => {
-        const { id, name, data } = document;
-        return [
-          'default',
-          key,
-          'DOCUMENT',
-          id,
-          name,
-          fold(name),
-          data.classId,
-          data.ACL,
-          data.owner,
-          'NEW',
-          parseDate(data.creationDate),
-          now,
-          JSON.stringify(document),
-        ];
-      }),
+      ['scope', ...Object.keys(components[0] ?? {})],
+      components.map((row) => ['default', ...Object.values(row)]),
     ),
     insert(
       'tag_values',
-      ['scope', 'component', ...TAG_COLUMNS],
+      ['scope', 'component', 'created_at', 'category', 'class_id', 'acl', 'binned', ...TAG_COLUMNS],
       documents.flatMap(({ key, document }) =>
         indexRows(document, model).map((row) => [
-          'default',
-          key,
-          ...TAG_COLUMNS.map((column) => (row as Record<string, unknown>)[column]),
+          ...['default', key, now, 'D', document.data.classId, document.data.ACL, false],
+          ...TAG_COLUMNS.map((column) => row[column]),
         ]),
       ),
     ),
     insert(
       'facts',
-      ['scope', 'object_type', 'object_id', 'component', 'action', 'user_id', 'request_id', 'details'],
+      ['scope', 'object_type', 'object_id', 'component', 'action', 'user_id', 'request_id'],
       documents.map(({ key, document }) => [
         'default',
         'DOCUMENT',
@@ -119,7 +77,6 @@ export async function prepareBatch(
         'CREATE',
         'admin',
         'bare',
-        DETAILS,
       ]),
     ),
   ];

@@ -1,5 +1,7 @@
 import { Pool, type Dispatcher } from 'undici';
 
+const BOUNDARY = 'boundary-of-the-benchmark';
+
 /** A light HTTP client, since it shares the machine with what it measures. Any reply but 200 ends the benchmark. */
 export class Client {
   private readonly pool: Pool;
@@ -19,17 +21,15 @@ export class Client {
     return new Client(url, value);
   }
 
-  async send(method: Dispatcher.HttpMethod, path: string, body?: unknown): Promise<string> {
-    const headers = { token: this.token, 'content-type': 'application/json' };
-    const reply = await this.pool.request({
-      method,
-      path,
-      headers,
-      body: body === undefined ? null : JSON.stringify(body),
-    });
-    const text = await reply.body.text();
-    if (reply.statusCode !== 200) throw new Error(`${method} ${path} answered ${reply.statusCode}: ${text}`);
-    return text;
+  send(method: Dispatcher.HttpMethod, path: string, body?: unknown): Promise<string> {
+    return this.request(method, path, 'application/json', body === undefined ? null : JSON.stringify(body));
+  }
+
+  createWithFile(document: object, text: string): Promise<string> {
+    return this.sendForm('/rest/documents/unique', [
+      ['document"', JSON.stringify(document)],
+      ['file"; filename="letter.txt"', text],
+    ]);
   }
 
   async json<T>(method: Dispatcher.HttpMethod, path: string, body?: unknown): Promise<T> {
@@ -37,13 +37,38 @@ export class Client {
   }
 
   async upload(name: string, content: string): Promise<{ id: string }> {
-    const body = new FormData();
-    body.append('file', new Blob([content]), name);
-    const reply = await fetch(`${this.url}/rest/files/tmp`, {
-      method: 'POST',
-      headers: { token: this.token },
+    return JSON.parse(await this.sendForm('/rest/files/tmp', [[`file"; filename="${name}"`, content]])) as {
+      id: string;
+    };
+  }
+
+  private sendForm(path: string, parts: [disposition: string, content: string][]): Promise<string> {
+    const body = parts.map(
+      ([name, content]) =>
+        `--${BOUNDARY}\r\nContent-Disposition: form-data; name="${name}\r\n\r\n${content}\r\n`,
+    );
+    return this.request(
+      'POST',
+      path,
+      `multipart/form-data; boundary=${BOUNDARY}`,
+      `${body.join('')}--${BOUNDARY}--`,
+    );
+  }
+
+  private async request(
+    method: Dispatcher.HttpMethod,
+    path: string,
+    type: string,
+    body: string | null,
+  ): Promise<string> {
+    const reply = await this.pool.request({
+      method,
+      path,
+      headers: { token: this.token, 'content-type': type },
       body,
     });
-    return (await reply.json()) as { id: string };
+    const text = await reply.body.text();
+    if (reply.statusCode !== 200) throw new Error(`${method} ${path} answered ${reply.statusCode}: ${text}`);
+    return text;
   }
 }

@@ -41,7 +41,15 @@ const SPAN_MS = Date.parse('2026-01-01') - FIRST_DAY;
 
 /** The first this many documents hold every rare value, so that searches for those find as many at any size. */
 export const RARE_WITHIN = 10_000;
-export const RARE = { client: 'Quixotic Holdings', name: 'zeppelin', word: 'xylography', amount: 5_000_000 };
+export const RARE = {
+  client: 'Quixotic Holdings',
+  /** In turns, as the last word of a name. */
+  names: ['zeppelin', 'Дирижабль', '飛行船協会'],
+  word: 'xylography',
+  amount: 5_000_000,
+};
+/** Half of the texts hold it. */
+export const COMMON_WORD = 'payment';
 
 /** The same numbers for the same seed (mulberry32). Each call answers a whole number below its argument. */
 export function randomFrom(seed: number): (below: number) => number {
@@ -60,6 +68,18 @@ export function wordAt(index: number): string {
   return [index, index / base, index / base ** 2]
     .map((digit) => SYLLABLES[Math.floor(digit) % base])
     .join('');
+}
+
+/** One word in ten is Cyrillic, and one Chinese. */
+function nameWord(random: (below: number) => number): string {
+  const letters = (first: number, kinds: number, length: number): string =>
+    String.fromCodePoint(...Array.from({ length }, () => first + random(kinds)));
+  const script = random(10);
+  return script === 0
+    ? letters(0x430, 32, 7)
+    : script === 1
+      ? letters(0x4e00, 3000, 4)
+      : wordAt(random(4913));
 }
 
 const tag = (name: string, value: string): Tag => ({ name, value: [value], readOnly: false });
@@ -83,20 +103,20 @@ function stored(
   };
 }
 
-/** Half are invoices. One in 200 is of the client Dupont, and as many of Martin. */
+/** Half are receipts. One in 200 is of the client Dupont, and as many of Martin. */
 export function documentAt(index: number): Component {
   const random = randomFrom(index);
   const rare = index < RARE_WITHIN && index % 200 === 0;
-  const classId = ['Invoice', 'Invoice', 'Contract', 'Letter'][random(4)] as string;
+  const classId = ['Receipt', 'Receipt', 'Purchase', 'Letter'][random(4)] as string;
   const word = wordAt(random(4913));
   const client = ['Dupont', 'Martin'][random(200)] ?? `${word.charAt(0).toUpperCase()}${word.slice(1)} SA`;
-  const name = `${classId} ${index} ${rare ? RARE.name : wordAt(random(4913))}`;
+  const name = `${classId} ${index} ${(rare && RARE.names[index % 3]) || nameWord(random)}`;
   return {
     ...stored('DOCUMENT', `d${index}`, name, classId, random),
     tags: [
       tag('B_ClientName', rare ? RARE.client : client),
       tag('Amount', (rare ? RARE.amount + index : random(1_000_000) / 100).toFixed(2)),
-      tag('Department', DEPARTMENTS[random(DEPARTMENTS.length)] as string),
+      tag('CostCentre', DEPARTMENTS[random(DEPARTMENTS.length)] as string),
       tag('Reference', `REF-${String(index).padStart(8, '0')}`),
     ],
     files: [],
@@ -104,13 +124,19 @@ export function documentAt(index: number): Component {
   };
 }
 
-/** One document in 20 has 60 words of text. */
-export function textAt(index: number): string | undefined {
-  if (index % 20 !== 0) return undefined;
+/** Each document has some 20 words of text. */
+export function textAt(index: number): string {
   const random = randomFrom(-index);
-  const words = Array.from({ length: 60 }, () => wordAt(random(1 + random(4913))));
-  return [...words, ...(index < RARE_WITHIN && index % 200 === 0 ? [RARE.word] : [])].join(' ');
+  const words = Array.from({ length: 20 }, () => wordAt(random(1 + random(4913))));
+  if (random(2) === 0) words.splice(random(20), 0, COMMON_WORD);
+  if (index < RARE_WITHIN && index % 200 === 0) words.splice(random(20), 0, RARE.word);
+  return words.join(' ');
 }
+
+/** 20 kB of such words. */
+export const FILE_TEXT = Array.from({ length: 130 }, (_, at) => textAt(RARE_WITHIN + at))
+  .join('.\n')
+  .slice(0, 20_000);
 
 /** A folder and a task for every 100 documents. */
 export function companionsAt(index: number): Component[] {
@@ -119,7 +145,7 @@ export function companionsAt(index: number): Component[] {
   const assignee = random(20) === 0 ? USER.id : `user-${random(19)}`;
   return [
     stored('FOLDER', `f${index}`, `Project ${index}`, 'Project', random),
-    { ...stored('TASK', `t${index}`, `Review ${index}`, 'Review', random), assignee },
+    { ...stored('TASK', `t${index}`, `Review ${index}`, 'Audit', random), assignee },
   ];
 }
 
@@ -129,9 +155,10 @@ export function newDocument(index: number): object {
   return { name, category: 'DOCUMENT', data: { classId: data.classId }, tags };
 }
 
+/** Beside the demo's model, which has the tag `Amount`. */
 export async function defineModel(admin: Client): Promise<void> {
-  const permission = ['CREATE', 'READ', 'READ_CONTENT'];
-  await admin.send('POST', '/rest/users', USER);
+  const permission = ['CREATE', 'READ', 'READ_CONTENT', 'UPDATE'];
+  await admin.send('POST', '/rest/users', { ...USER, profiles: ['accounting'] });
   await admin.send(
     'POST',
     '/rest/acl',
@@ -143,22 +170,28 @@ export async function defineModel(admin: Client): Promise<void> {
 
   const tagClasses = [
     { id: 'B_ClientName', type: 'STRING' },
-    { id: 'Amount', type: 'CURRENCY' },
+
     {
-      id: 'Department',
+      id: 'CostCentre',
       type: 'CHOICELIST',
       allowedValues: DEPARTMENTS.map((symbolicName) => ({ symbolicName })),
     },
     { id: 'Reference', type: 'STRING' },
+    { id: 'Serial', type: 'INT' },
   ];
   await admin.send('POST', '/rest/tagclass', tagClasses);
   const data = { ACL: 'acl-0' };
-  const tagReferences = tagClasses.map(({ id }) => ({ tagName: id }));
+  const tagReferences = ['Amount', ...tagClasses.map(({ id }) => id)].map((tagName) => ({ tagName }));
   await admin.send(
     'POST',
     '/rest/documentclass',
-    ['Invoice', 'Contract', 'Letter'].map((id) => ({ id, category: 'DOCUMENT', data, tagReferences })),
+    ['Receipt', 'Purchase', 'Letter', 'Ticket'].map((id) => ({
+      id,
+      category: 'DOCUMENT',
+      data,
+      tagReferences,
+    })),
   );
   await admin.send('POST', '/rest/folderclass', [{ id: 'Project', category: 'FOLDER', data }]);
-  await admin.send('POST', '/rest/taskclass', [{ id: 'Review', category: 'TASK', data }]);
+  await admin.send('POST', '/rest/taskclass', [{ id: 'Audit', category: 'TASK', data }]);
 }

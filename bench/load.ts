@@ -1,9 +1,7 @@
 import type { Pool } from 'pg';
-import { indexText } from '#search';
-import {
-  insertNewComponents,
-  reserveKeys,
-} from '../apps/core-api/src/content/components/components.repository.js';
+import { insertNewComponents, reserveKeys } from '#core-api/content/components/component-writes.repository';
+import { insertTexts, type FileText } from '#core-api/content/text/text.repository';
+import { textColumns } from '#search';
 import { loadConfig } from '../apps/core-api/src/engine/configuration/load-config.js';
 import type { Operation } from '../apps/core-api/src/engine/operations/operation.js';
 import { Session } from '../apps/core-api/src/platform/database/session.js';
@@ -14,9 +12,9 @@ const BATCH = 1000;
 const LOADERS = 3;
 const TABLES = ['components', 'tag_values', 'document_text', 'facts'];
 
-/** Stores documents `from` to `to` with the server's own SQL. The indexes are dropped meanwhile, which is several times faster. */
-export async function loadDocuments(pool: Pool, from: number, to: number): Promise<void> {
-  progress(`Loading documents ${from + 1} to ${to}`);
+/** Stores documents with the server's own SQL. The indexes are dropped meanwhile, which is several times faster. */
+export async function loadDocuments(pool: Pool, to: number): Promise<void> {
+  progress(`Loading ${to} documents`);
   const db = new Session(pool);
   const config = await loadConfig(db, 'default');
   const op = { db, scope: 'default', model: config?.model } as Operation;
@@ -25,9 +23,8 @@ export async function loadDocuments(pool: Pool, from: number, to: number): Promi
     [TABLES],
   );
   for (const { indexname } of indexes) await db.execute(`DROP INDEX ${indexname}`);
-  const [before] = await db.execute<{ key: string }>('SELECT coalesce(max(key), 0) AS key FROM components');
 
-  let next = from;
+  let next = 0;
   const loader = async (): Promise<void> => {
     while (next < to) {
       const first = next;
@@ -39,25 +36,24 @@ export async function loadDocuments(pool: Pool, from: number, to: number): Promi
         op,
         components.map((component, at) => ({ key: keys[at] as string, component })),
       );
-      const texts = new Session(pool);
-      await texts.begin('SET LOCAL synchronous_commit = off');
-      for (const number of numbers) {
-        const text = textAt(number);
-        if (text) await indexText(texts.execute, 'default', keys[number - first] as string, 'file', text);
+      const texts: FileText[] = [];
+      for (const [at, number] of numbers.entries()) {
+        const columns = await textColumns(textAt(number), op.model.languages);
+        if (columns) texts.push({ component: keys[at] as string, file_id: 'file', ...columns });
       }
-      await texts.commit();
+      await insertTexts(op, texts);
     }
   };
   await Promise.all(Array.from({ length: LOADERS }, loader));
   await db.execute(
-    `INSERT INTO facts (scope, object_type, object_id, component, action, user_id, request_id, details)
-     SELECT scope, category, id, key, 'CREATE', 'admin', 'load', '{"technical": false, "updatedFields": []}' FROM components WHERE key > $1`,
-    [before?.key],
+    `INSERT INTO facts (scope, object_type, object_id, component, action, user_id, request_id)
+ SELECT scope, category, id, key, 'CREATE', 'admin', 'load' FROM components`,
   );
 
   progress('Indexing');
   const builder = async (): Promise<void> => {
-    for (let index = indexes.pop(); index; index = indexes.pop()) await db.execute(index.indexdef);
+    for (let index = indexes.pop(); index; index = indexes.pop())
+      await db.execute(`SET maintenance_work_mem = '512MB'; ${index.indexdef}`);
   };
   await Promise.all([builder(), builder()]);
   await Promise.all(TABLES.map((table) => db.execute(`VACUUM ANALYZE ${table}`)));

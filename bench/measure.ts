@@ -1,5 +1,5 @@
 /** Long enough for V8 to have compiled what a kind of request uses. */
-export const WARM_UP_SECONDS = 15;
+export const WARM_UP_SECONDS = 10;
 
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? NaN;

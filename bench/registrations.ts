@@ -3,7 +3,13 @@ import type { Client } from './client.js';
 
 const SCRIPT = `var amount = Number(RuleUtil.getTagValue(component, 'Amount'));
 if (amount < 0) throw ExceptionBuilder.createFunctionalException(FunctionalErrorCode.F00039, 'The amount is negative');
-RuleUtil.setTagValue(component, 'Department', amount > 5000 ? 'Finance' : 'Purchasing');`;
+RuleUtil.setTagValue(component, 'CostCentre', amount > 5000 ? 'Finance' : 'Purchasing');`;
+
+const NUMBERING = `var counter = util.getDocumentService().get(['counter']).get(0);
+var next = Number(RuleUtil.getTagValue(counter, 'Serial')) + 1;
+RuleUtil.setTagValue(counter, 'Serial', next);
+util.update(counter);
+RuleUtil.setTagValue(component, 'Reference', 'T-' + next);`;
 
 const IDS = Array.from({ length: 201 }, (_, at) => `rule-${at}`);
 
@@ -25,19 +31,30 @@ function registration(id: string, files: object[], enabled: boolean): object {
   };
 }
 
-/** One script for every document, and 200 whose filters match none. All are disabled. */
+/** One script for every document, and 200 whose filters match none. All are disabled, but a last one that numbers tickets. */
 export async function register(admin: Client): Promise<void> {
   const registrations: object[] = [];
   for (const [at, id] of IDS.entries()) {
     const criteria = [
-      { name: 'classid', operator: 'EQUALS_TO', values: ['Invoice'] },
+      { name: 'classid', operator: 'EQUALS_TO', values: ['Receipt'] },
       { name: 'B_ClientName', operator: 'EQUALS_TO', values: [`Nobody ${at}`] },
     ];
     const files = [await admin.upload('rule.js', SCRIPT)];
     if (at > 0) files.push(await admin.upload('request', JSON.stringify({ filterClauses: [{ criteria }] })));
     registrations.push(registration(id, files, false));
   }
-  await admin.send('POST', '/rest/documents', registrations);
+  const ofTickets = { filterClauses: [{ criteria: [{ name: 'classid', values: ['Ticket'] }] }] };
+  const files = [
+    await admin.upload('rule.js', NUMBERING),
+    await admin.upload('request', JSON.stringify(ofTickets)),
+  ];
+  const counters = ['counter', 'spare-counter'].map((id) => ({
+    id,
+    data: { classId: 'Letter', ACL: 'acl-9' },
+    tags: [{ name: 'Serial', value: ['0'] }],
+  }));
+  await admin.send('POST', '/rest/documents', counters);
+  await admin.send('POST', '/rest/documents', [...registrations, registration('numbering', files, true)]);
 }
 
 /** Enables the first `count` of them, and no other. */

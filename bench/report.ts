@@ -2,7 +2,7 @@ export interface Row {
   work: string;
   figure: number;
   baseline: number;
-  unit: '/s' | 'ms' | 'MB';
+  unit: '/s' | 'ms' | 'MB' | 'B';
   target: string;
   met: boolean;
 }
@@ -31,6 +31,11 @@ export class Report {
       met ? 'met' : '**missed**',
     ];
     console.log(`| ${cells.join(' | ')} |`);
+  }
+
+  /** A time that must stay within `most`. */
+  addTime(work: string, figure: number, baseline: number, target: string, most: number): void {
+    this.add({ work, figure, baseline, unit: 'ms', target, met: figure <= most });
   }
 
   /** A rate that must reach a share of its baseline. */

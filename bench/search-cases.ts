@@ -8,12 +8,12 @@ export interface SearchCase {
   sql: string[];
 }
 
-const criterion = (name: string, operator: string, ...values: string[]): object => ({
+export const criterion = (name: string, operator: string, ...values: string[]): object => ({
   name,
   operator,
   values,
 });
-const all = (...criteria: object[]): object => ({ criteria });
+export const all = (...criteria: object[]): object => ({ criteria });
 const any = (...criteria: object[]): object => ({
   type: 'com.flower.docs.domain.search.OrClause',
   clauses: criteria.map((one) => all(one)),
@@ -21,14 +21,14 @@ const any = (...criteria: object[]): object => ({
 const filter = (max: number, ...filterClauses: object[]): object => ({ filterClauses, max });
 
 // Twice over, since Postgres hashes a list only from nine items on, which makes a large count a quarter faster.
-const READABLE = `acl IN (${[...READABLE_ACLS, ...READABLE_ACLS].map((id) => `'${id}'`).join()})`;
+export const READABLE = `acl IN (${[...READABLE_ACLS, ...READABLE_ACLS].map((id) => `'${id}'`).join()})`;
 const YEAR = ['1704067200000', '1735689600000'] as const;
 const IN_YEAR = `created_at BETWEEN ${YEAR[0]} AND ${YEAR[1]}`;
 
 const components = (condition: string, category = 'DOCUMENT'): string =>
   `FROM components c WHERE scope = 'default' AND category = '${category}' AND status <> 'DELETED' AND ${READABLE} AND ${condition}`;
 const tags = (tag: string, condition: string): string =>
-  `FROM tag_values WHERE scope = 'default' AND category = 'DOCUMENT' AND NOT binned AND ${READABLE} AND tag = '${tag}' AND ${condition}`;
+  `FROM tag_values WHERE scope = 'default' AND category = 'D' AND NOT binned AND ${READABLE} AND tag = '${tag}' AND ${condition}`;
 const newest = (from: string, max: number): string =>
   `ARRAY(SELECT body ${from} ORDER BY created_at DESC, key DESC LIMIT ${max})`;
 const bodiesOf = (from: string, max: number, order = 'created_at DESC, component DESC'): string =>
@@ -58,7 +58,7 @@ function onTag(tag: string, condition: string, max: number, common = true): stri
 }
 
 function onText(word: string): string[] {
-  const holders = `SELECT component FROM document_text WHERE scope = 'default' AND terms @> ARRAY['${word}']`;
+  const holders = `SELECT component FROM document_text WHERE scope = 'default' AND terms @@ '${word}'::tsquery`;
   const probed = `SELECT component, created_at FROM (${holders}) text, LATERAL (SELECT created_at ${components('key = component')} OFFSET 0) found`;
   return [
     once(`SELECT key AS component, created_at ${components(`key IN (${holders})`)}`, 20),
@@ -66,45 +66,47 @@ function onText(word: string): string[] {
   ];
 }
 
-const invoices = criterion('classid', 'EQUALS_TO', 'Invoice');
+const receipts = criterion('classid', 'EQUALS_TO', 'Receipt');
 const in2024 = criterion('creationDate', 'BETWEEN', ...YEAR);
 const client = (name: string): object => criterion('B_ClientName', 'EQUALS_TO', name);
 const equals = (value: string): string => `sort_text = '${value.toLowerCase()}' AND exact = '${value}'`;
+const holds = (text: string): string =>
+  `sort_text IS NOT NULL AND coalesce(spelled, long_folded, sort_text) LIKE '%${text}%'`;
 const eitherTag = `SELECT component, created_at ${tags('B_ClientName', equals('Dupont'))} UNION SELECT component, created_at ${tags('Amount', 'number > 9950')}`;
-const departments = tags('Department', "sort_text IS NOT NULL AND class_id = 'Invoice'");
+const departments = tags('CostCentre', "sort_text IS NOT NULL AND class_id = 'Receipt'");
 
 export const SEARCH_CASES: SearchCase[] = [
   {
     name: 'Name contains',
-    request: filter(10, all(criterion('name', 'CONTAINS', 'invoice'))),
-    sql: onComponents("name_folded LIKE '%invoice%'", 10),
+    request: filter(10, all(criterion('name', 'CONTAINS', 'receipt'))),
+    sql: onComponents("sort_text LIKE '%receipt%'", 10),
   },
   {
     name: 'Class, newest first',
     request: {
-      ...filter(20, all(invoices)),
+      ...filter(20, all(receipts)),
       selectClause: { fields: ['name', 'classid', 'creationDate'] },
       orderClauses: [{ name: 'creationDate', ascending: false }],
     },
-    sql: onComponents("class_id = 'Invoice'", 20),
+    sql: onComponents("class_id = 'Receipt'", 20),
   },
   {
     name: 'Class and tag contains',
-    request: filter(10, all(invoices, criterion('B_ClientName', 'CONTAINS', 'Dupont'))),
-    sql: [...onTag('B_ClientName', "class_id = 'Invoice' AND folded LIKE '%dupont%'", 10)],
+    request: filter(10, all(receipts, criterion('B_ClientName', 'CONTAINS', 'Dupont'))),
+    sql: [...onTag('B_ClientName', `class_id = 'Receipt' AND ${holds('dupont')}`, 10)],
   },
   { name: 'Date range', request: filter(50, all(in2024)), sql: onComponents(IN_YEAR, 50) },
   {
     name: 'Either of two classes',
-    request: filter(10, any(invoices, criterion('classid', 'EQUALS_TO', 'Contract'))),
-    sql: onComponents("class_id IN ('Invoice', 'Contract')", 10),
+    request: filter(10, any(receipts, criterion('classid', 'EQUALS_TO', 'Purchase'))),
+    sql: onComponents("class_id IN ('Receipt', 'Purchase')", 10),
   },
   {
     name: 'Class, date range and either of two tag values',
-    request: filter(10, all(invoices, in2024), any(client('Dupont'), client('Martin'))),
+    request: filter(10, all(receipts, in2024), any(client('Dupont'), client('Martin'))),
     sql: onTag(
       'B_ClientName',
-      `class_id = 'Invoice' AND ${IN_YEAR} AND sort_text IN ('dupont', 'martin') AND exact IN ('Dupont', 'Martin')`,
+      `class_id = 'Receipt' AND ${IN_YEAR} AND sort_text IN ('dupont', 'martin') AND exact IN ('Dupont', 'Martin')`,
       10,
       false,
     ),
@@ -123,8 +125,8 @@ export const SEARCH_CASES: SearchCase[] = [
   },
   {
     name: 'Tag equals',
-    request: filter(20, all(criterion('Department', 'EQUALS_TO', 'Legal'))),
-    sql: onTag('Department', equals('Legal'), 20),
+    request: filter(20, all(criterion('CostCentre', 'EQUALS_TO', 'Legal'))),
+    sql: onTag('CostCentre', equals('Legal'), 20),
   },
   {
     name: 'Number range',
@@ -138,12 +140,12 @@ export const SEARCH_CASES: SearchCase[] = [
   },
   {
     name: 'Sort by a tag',
-    request: { ...filter(20, all(invoices)), orderClauses: [{ name: 'Amount', ascending: false }] },
+    request: { ...filter(20, all(receipts)), orderClauses: [{ name: 'Amount', ascending: false }] },
     sql: [
       answer(
-        components("class_id = 'Invoice'"),
+        components("class_id = 'Receipt'"),
         bodiesOf(
-          tags('Amount', "number IS NOT NULL AND class_id = 'Invoice'"),
+          tags('Amount', "number IS NOT NULL AND class_id = 'Receipt'"),
           20,
           'number DESC, created_at DESC, component DESC',
         ),
@@ -152,10 +154,10 @@ export const SEARCH_CASES: SearchCase[] = [
   },
   {
     name: 'Facet',
-    request: { ...filter(20, all(invoices)), aggregation: { field: 'Department' } },
+    request: { ...filter(20, all(receipts)), aggregation: { field: 'CostCentre' } },
     sql: ['exact', 'sort_text, exact'].map(
       (groups) =>
-        `${onComponents("class_id = 'Invoice'", 20)[0] ?? ''}, (SELECT json_agg(b) FROM (SELECT exact, count(*) ${departments} GROUP BY ${groups}) b) AS buckets`,
+        `${onComponents("class_id = 'Receipt'", 20)[0] ?? ''}, (SELECT json_agg(b) FROM (SELECT exact, count(*) ${departments} GROUP BY ${groups}) b) AS buckets`,
     ),
   },
   {
@@ -167,15 +169,15 @@ export const SEARCH_CASES: SearchCase[] = [
 
 /** With the scan that no index helps. */
 export const RARE_SUBSTRINGS: SearchCase[] = [
-  {
-    name: 'Rare substring of a name',
-    request: filter(20, all(criterion('name', 'CONTAINS', 'eppeli'))),
-    sql: [once(`SELECT key AS component, created_at ${components("name_folded LIKE '%eppeli%'")}`, 20)],
-  },
+  ...Object.entries({ Latin: 'eppeli', Cyrillic: 'ирижабл', CJK: '行船' }).map(([script, text]) => ({
+    name: `Rare substring of a name, ${script}`,
+    request: filter(20, all(criterion('name', 'CONTAINS', text))),
+    sql: [once(`SELECT key AS component, created_at ${components(`sort_text LIKE '%${text}%'`)}`, 20)],
+  })),
   {
     name: 'Rare substring of a tag',
     request: filter(20, all(criterion('B_ClientName', 'CONTAINS', 'uixoti'))),
-    sql: [once(`SELECT component, created_at ${tags('B_ClientName', "folded LIKE '%uixoti%'")}`, 20)],
+    sql: [once(`SELECT component, created_at ${tags('B_ClientName', "sort_text LIKE '%uixoti%'")}`, 20)],
   },
 ];
 
@@ -183,10 +185,22 @@ export const RARE_SUBSTRINGS: SearchCase[] = [
 export const FEW_HITS: Omit<SearchCase, 'sql'>[] = [
   ...RARE_SUBSTRINGS,
   { name: 'Rare tag value', request: filter(20, all(client(RARE.client))) },
-  { name: 'Rare tag value, in a class', request: filter(20, all(invoices, client(RARE.client))) },
+  { name: 'Rare tag value, in a class', request: filter(20, all(receipts, client(RARE.client))) },
   {
     name: 'Rare number range',
     request: filter(20, all(criterion('Amount', 'GREATER_THAN', String(RARE.amount - 1)))),
   },
   { name: 'Rare word of the text', request: filter(20, all(criterion('content', 'CONTAINS', RARE.word))) },
 ];
+
+/** So many criteria on the four tags, all of which the documents of one client pass. */
+export function manyCriteria(count: number): object {
+  const kinds = [
+    (at: number) => criterion('Amount', 'GREATER_THAN', String(at)),
+    (at: number) => criterion('CostCentre', 'DIFFERENT', `None ${at}`),
+    (at: number) => criterion('Reference', 'GREATER_THAN', `REF ${at}`),
+    (at: number) => criterion('B_ClientName', 'NOT_CONTAINS', `nobody ${at}`),
+  ];
+  const others = Array.from({ length: count - 1 }, (_, at) => kinds[at % kinds.length]?.(at) ?? {});
+  return filter(20, all(client(RARE.client), ...others));
+}

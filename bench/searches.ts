@@ -2,12 +2,24 @@ import { deepStrictEqual, ok } from 'node:assert';
 import type { ClientBase, Pool } from 'pg';
 import type { SearchResponse } from '#search';
 import type { Client } from './client.js';
+import { COMMON_WORD, RARE } from './data.js';
 import { inTurns, rate, timed, WARM_UP_SECONDS } from './measure.js';
+import { PLAIN_CASES, PLAIN_TABLE, plainStatements } from './plain-cases.js';
 import type { Report } from './report.js';
-import { FEW_HITS, RARE_SUBSTRINGS, SEARCH_CASES, type SearchCase } from './search-cases.js';
+import {
+  all,
+  criterion,
+  FEW_HITS,
+  manyCriteria,
+  RARE_SUBSTRINGS,
+  READABLE,
+  SEARCH_CASES,
+  type SearchCase,
+} from './search-cases.js';
+import { Site } from './site.js';
 
-const ROUNDS = 21;
-const QUICK_ROUNDS = 301;
+const ROUNDS = 11;
+const QUICK_ROUNDS = 101;
 
 function search(
   user: Client,
@@ -46,7 +58,7 @@ async function race(
   };
 }
 
-export async function compareWithSql(report: Report, user: Client, pool: Pool): Promise<void> {
+export async function compareWithSql(report: Report, { user, pool }: Site): Promise<void> {
   report.section('Searches', 'Hand-written SQL');
   for (const searchCase of SEARCH_CASES) {
     const row = await race(user, pool, searchCase);
@@ -54,11 +66,11 @@ export async function compareWithSql(report: Report, user: Client, pool: Pool): 
   }
 }
 
-export async function compareWithScans(report: Report, user: Client, pool: Pool): Promise<void> {
+export async function compareWithScans(report: Report, { user, pool }: Site): Promise<void> {
   report.section('Substrings', 'Unindexed scan');
   const scanner = await pool.connect();
-  // The page's few bodies are still read by key: only the trigram indexes, which need a bitmap scan, are out of use.
-  await scanner.query('SET enable_bitmapscan = off');
+  // These statements cannot use the trigram indexes. Nor may they read the names from another index.
+  await scanner.query('SET enable_indexonlyscan = off; SET max_parallel_workers_per_gather = 0');
   for (const searchCase of RARE_SUBSTRINGS) {
     const row = await race(user, scanner, searchCase);
     report.add({ ...row, unit: 'ms', target: '≤ 0.05', met: row.figure * 20 <= row.baseline });
@@ -66,21 +78,86 @@ export async function compareWithScans(report: Report, user: Client, pool: Pool)
   scanner.release(true);
 }
 
-export async function timeFewHits(user: Client): Promise<number[]> {
-  for (const searchCase of FEW_HITS) {
-    const { found } = await search(user, searchCase);
-    ok(found > 0 && found < 100, `${searchCase.name} finds ${found}`);
+const counted = (name: string, { found }: SearchResponse): string =>
+  `${name} (${found.toLocaleString('en')} found)`;
+
+/** The plain table checks no ACL, but with one it must give Sepal's answers. */
+export async function compareWithPlainTable(
+  report: Report,
+  { user, pool }: Site,
+  bare: Client,
+): Promise<void> {
+  if ((await pool.query("SELECT FROM pg_class WHERE relname = 'plain_documents'")).rowCount === 0) {
+    await pool.query(PLAIN_TABLE);
+    await pool.query('VACUUM ANALYZE plain_documents');
   }
-  const searches = FEW_HITS.map((searchCase) => timed(() => search(user, searchCase)));
-  // So that the first size is not measured on a colder server than the second.
-  await rate(1, WARM_UP_SECONDS, () => Promise.all(searches.map((timing) => timing())));
-  return inTurns(QUICK_ROUNDS, searches);
+  await rate(1, WARM_UP_SECONDS, () => Promise.all(FEW_HITS.map((few) => search(user, few))));
+  const capped: Parameters<Report['addTime']>[] = [];
+  report.section('First page and exact count', 'Plain table');
+  for (const [at, plain] of PLAIN_CASES.entries()) {
+    const answer = await search(user, plain);
+    const [page = [], [total] = [], buckets] = await Promise.all(
+      plainStatements(plain, READABLE).map(
+        async (sql) => (await pool.query<{ id: string; count: number }>(sql)).rows,
+      ),
+    );
+    deepStrictEqual(
+      [page.map(({ id }) => id), total?.count, buckets],
+      [
+        answer.results.map(({ id }) => id),
+        answer.found,
+        answer.buckets?.map(({ name, count }) => ({ name, count })),
+      ],
+      `${plain.name}: the answers differ`,
+    );
+    const [exact = NaN, stopping = NaN, baseline = NaN] = await inTurns(2 * ROUNDS - 1, [
+      timed(() => search(user, plain)),
+      timed(() => search(user, { ...plain, request: { ...plain.request, countUpTo: 10_000 } })),
+      timed(() => bare.send('GET', `/plain/${at}`)),
+    ]);
+    report.addTime(counted(plain.name, answer), exact, baseline, '≤ 1 × + 5 ms', baseline + 5);
+    capped.push([plain.name, stopping, baseline, '≤ ⅓, or 10 ms', Math.max(baseline / 3, 10)]);
+  }
+  report.section('The same, with `countUpTo: 10000`', 'Plain table');
+  for (const row of capped) report.addTime(...row);
 }
 
-export function compareSizes(report: Report, small: readonly number[], large: readonly number[]): void {
-  report.section('Searches with under 100 hits', 'At a tenth of the size');
-  for (const [at, { name }] of FEW_HITS.entries()) {
-    const [figure = NaN, baseline = NaN] = [large[at], small[at]];
-    report.add({ work: name, figure, baseline, unit: 'ms', target: '≤ 2', met: figure <= baseline * 2 });
+function inTurnsOf(user: Client, rounds: number, requests: object[]): Promise<number[]> {
+  return inTurns(
+    rounds,
+    requests.map((request) => timed(() => search(user, { name: '', request }))),
+  );
+}
+
+export async function compareCriteria(report: Report, { user }: Site): Promise<void> {
+  report.section('Many criteria', 'With 10');
+  const [figure = NaN, baseline = NaN] = await inTurnsOf(user, ROUNDS, [manyCriteria(100), manyCriteria(10)]);
+  const name = counted(
+    'A search of 100 criteria',
+    await search(user, { name: '', request: manyCriteria(100) }),
+  );
+  report.addTime(name, figure, baseline, '≤ 12', 12 * baseline);
+}
+
+export async function compareRanking(report: Report, { user }: Site): Promise<void> {
+  report.section('A ranked first page with passages', 'The `content` criterion');
+  for (const text of [RARE.word, COMMON_WORD]) {
+    const requests = [{ text }, { filterClauses: [all(criterion('content', 'CONTAINS', text))] }];
+    const answer = await search(user, { name: text, request: { text } });
+    ok(
+      answer.results.every(({ highlights }) => highlights?.length),
+      `${text}: a result has no passage`,
+    );
+    const isRare = text === RARE.word;
+    const [figure = NaN, baseline = NaN] = await inTurnsOf(user, isRare ? QUICK_ROUNDS : ROUNDS, requests);
+    if (isRare) report.addTime(counted('A rare word', answer), figure, baseline, '≤ 3', 3 * baseline);
+    else
+      report.addTime(
+        counted('A word that half hold', answer),
+        figure,
+        baseline,
+        '≤ 1 × + 50 ms',
+        baseline + 50,
+      );
   }
 }

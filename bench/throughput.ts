@@ -1,25 +1,19 @@
-import type { Pool } from 'pg';
 import { Model } from '#domain';
 import { prepareBatch, storeBatch } from './bare-batch.js';
 import type { Client } from './client.js';
 import { documentAt, newDocument, randomFrom, READABLE_ACLS } from './data.js';
-import { inTurns, rate, WARM_UP_SECONDS } from './measure.js';
+import { inTurns, rate } from './measure.js';
 import { familyMemory } from './processes.js';
 import { enable } from './registrations.js';
 import type { Report } from './report.js';
+import { Site } from './site.js';
 
-const CLIENTS = 16;
+export const CLIENTS = 16;
 const BATCH_CLIENTS = 4;
 const BATCH = 100;
 const BATCHES_A_ROUND = 40;
 const ROUNDS = 5;
 const SECONDS = 2;
-
-export interface Clients {
-  admin: Client;
-  user: Client;
-  bare: Client;
-}
 
 let created = 0;
 
@@ -42,11 +36,8 @@ async function batchRate(batches: number, send: (index: number) => Promise<unkno
   return (batches * BATCH * 1000) / (performance.now() - started);
 }
 
-export async function measureReads(
-  report: Report,
-  { user, bare }: Clients,
-  documents: number,
-): Promise<void> {
+export async function measureReads(report: Report, { user, documents }: Site, bare: Client): Promise<void> {
+  report.section('Reads', 'Baseline');
   const random = randomFrom(1);
   const ids = Array.from({ length: 20_000 }, () => documentAt(random(documents))).flatMap(({ id, data }) =>
     READABLE_ACLS.includes(data.ACL) ? id : [],
@@ -57,26 +48,8 @@ export async function measureReads(
   report.addRate('Read by id, against bare Express and pg', sepal, baseline, 0.5);
 }
 
-export async function measureCreates(report: Report, { admin, user, bare }: Clients): Promise<void> {
-  const creates = (client: Client, handlers: number) => async () => {
-    await enable(admin, handlers);
-    await rate(CLIENTS, SECONDS / 4, () => create(client, 1));
-    return rate(CLIENTS, SECONDS, () => create(client, 1));
-  };
-  await enable(admin, 201);
-  for (const client of [bare, user]) await rate(CLIENTS, WARM_UP_SECONDS, () => create(client, 1));
-  const [baseline = NaN, none = NaN, one = NaN, many = NaN] = await inTurns(ROUNDS, [
-    creates(bare, 0),
-    creates(user, 0),
-    creates(user, 1),
-    creates(user, 201),
-  ]);
-  report.addRate('Single creates with one script, against bare Express and pg', one, baseline, 0.25);
-  report.addRate('The same, against no handler', one, none, 0.8);
-  report.addRate('With 200 more registrations, against the one', many, one, 0.9);
-}
-
-export async function measureBatches(report: Report, { admin, user }: Clients, pool: Pool): Promise<void> {
+export async function measureBatches(report: Report, { admin, user, pool }: Site): Promise<void> {
+  report.section('Batches', 'Baseline');
   await enable(admin, 0);
   const model = new Model({ tagClasses: await admin.json('GET', '/rest/tagclass') });
   const bareRound = async (): Promise<number> => {
@@ -94,16 +67,15 @@ export async function measureBatches(report: Report, { admin, user }: Clients, p
   report.addRate('Creates in batches of 100, against multi-row INSERTs', sepal, baseline, 0.5);
 }
 
-/** On a server that has just started. */
-export async function measureMemory(
-  report: Report,
-  { admin, user }: Pick<Clients, 'admin' | 'user'>,
-  pid: number,
-): Promise<void> {
+export async function measureMemory(report: Report, site: Site): Promise<void> {
+  await site.server.stop();
+  await site.open();
+  const { admin, user, server } = site;
+  report.section('Memory', 'After 10,000 runs');
   await enable(admin, 1);
   const after = async (runs: number): Promise<number> => {
     await batchRate(runs / BATCH, () => create(user, BATCH));
-    return familyMemory(pid);
+    return familyMemory(server.pid);
   };
   const baseline = await after(10_000);
   const figure = await after(90_000);

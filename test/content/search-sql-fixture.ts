@@ -1,7 +1,10 @@
 import pg from 'pg';
-import { callerOf, type Component, fold, formatDate, type Model, parseDate } from '#domain';
-import { checkQuery, type Execute, indexRows, parseSearchRequest, type QueryContext } from '#search';
+import { callerOf, type Component, formatDate, Model } from '#domain';
+import { checkQuery, type Execute, textColumns, parseSearchRequest, type QueryContext } from '#search';
+import { insertNewComponents } from '../../apps/core-api/src/content/components/component-writes.repository.js';
+import { insertTexts } from '../../apps/core-api/src/content/text/text.repository.js';
 import { migrate, openDataSource } from '../../apps/core-api/src/platform/database/data-source.js';
+import { Session } from '../../apps/core-api/src/platform/database/session.js';
 import { createDatabase } from '../support/database.js';
 
 export const ADMIN = callerOf('admin', [], ['ADMIN']);
@@ -54,37 +57,25 @@ export async function openStore() {
   await migrate(dataSource);
   await dataSource.destroy();
   const execute: Execute = async (text, values) => (await pool.query(text, values)).rows;
+  const db = new Session(pool);
   let lastKey = 0;
   return {
     execute,
     /** Returns their keys, which rise in the order given. */
     async insert(scope: string, model: Model, components: Component[]) {
-      const rows = components.map((body) => ({
+      const stored = components.map((component) => ({ key: String(++lastKey), component }));
+      await insertNewComponents({ db, scope, model }, stored);
+      return stored.map(({ key }) => key);
+    },
+    async setText(scope: string, component: string, file_id: string, text: string) {
+      await execute('DELETE FROM document_text WHERE (scope, component, file_id) = ($1, $2, $3)', [
         scope,
-        key: ++lastKey,
-        category: body.category,
-        id: body.id,
-        name: body.name.normalize(),
-        name_folded: fold(body.name),
-        class_id: body.data.classId,
-        acl: body.data.ACL,
-        owner: body.data.owner.normalize(),
-        status: body.data.status,
-        workflow: body.workflow?.normalize(),
-        assignee: body.assignee?.normalize(),
-        created_at: parseDate(body.data.creationDate),
-        updated_at: parseDate(body.data.lastUpdateDate),
-        body,
-      }));
-      const values = rows.flatMap(({ key, body }) =>
-        indexRows(body, model).map((row) => ({ ...row, scope, component: key })),
-      );
-      for (const [table, list] of Object.entries({ components: rows, tag_values: values })) {
-        await execute(`INSERT INTO ${table} SELECT * FROM jsonb_populate_recordset(NULL::${table}, $1)`, [
-          JSON.stringify(list),
-        ]);
-      }
-      return rows.map(({ key }) => String(key));
+        component,
+        file_id,
+      ]);
+      const model = new Model({});
+      const columns = await textColumns(text, model.languages);
+      if (columns) await insertTexts({ db, scope, model }, [{ component, file_id, ...columns }]);
     },
     async close() {
       await pool.end();

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { callerOf, formatDate, Model, type Permission } from '#domain';
-import { type Execute, indexText, type QueryContext, runSearch, searchPage } from '#search';
+import { type Execute, type QueryContext, runSearch, searchPage } from '#search';
 import {
   componentOf,
   criterion,
@@ -161,7 +161,7 @@ describe('fields', () => {
     [where(criterion('Count', 'EQUALS_TO', 'ten')), '"Count" cannot be compared with "ten"'],
     [where(criterion('creationDate', 'LESS_THAN', '01/02/2026')), 'ISO 8601'],
     [where(criterion('Ratio', 'CONTAINS', '1')), 'does not apply'],
-    [where(criterion('content', 'STARTS_WITH', 'a')), 'does not apply'],
+    [where(criterion('content', 'ENDS_WITH', 'a')), 'does not apply'],
     [sortBy('content'), 'cannot be sorted on'],
     [{ aggregation: { field: 'workflow' } }, 'Only a task'],
   ])('%j is refused', (request, words) => {
@@ -289,7 +289,7 @@ describe('content', () => {
   ])('%s %j finds %j', async (operator, values, expected) => {
     const { scope, keys, ids } = await scopeWith(...Object.keys(texts).map((id) => ({ id })));
     for (const [at, text] of Object.values(texts).entries())
-      await indexText(store.execute, scope, keys[at]!, 'file', text);
+      await store.setText(scope, keys[at]!, 'file', text);
     expect(await ids(content(operator, ...values))).toEqual(expected);
   });
 
@@ -302,7 +302,7 @@ describe('content', () => {
       ['1', 'final'],
       ['3', ''],
     ] as const;
-    for (const [file, text] of writes) await indexText(store.execute, scope, keys[0]!, file, text);
+    for (const [file, text] of writes) await store.setText(scope, keys[0]!, file, text);
     expect(await ids(content('CONTAINS', 'draft', 'scrap'))).toEqual([]);
     for (const word of ['annex', 'final']) expect(await ids(content('CONTAINS', word))).toEqual(['d']);
   });
@@ -310,7 +310,7 @@ describe('content', () => {
   test('a text of megabytes is searched to its end, phrases included', async () => {
     const { scope, keys, ids } = await scopeWith({ id: 'book' });
     const body = noise(3, 900_000).toString('hex').replace(/.{24}/g, '$& the ');
-    await indexText(store.execute, scope, keys[0]!, 'file', `first ${body} ${'x'.repeat(5000)} the end`);
+    await store.setText(scope, keys[0]!, 'file', `first ${body} ${'x'.repeat(5000)} the end`);
     expect(await ids(content('CONTAINS', 'end first'))).toEqual(['book']);
     expect(await ids(content('EQUALS_TO', 'the end'))).toEqual(['book']);
     expect(await ids(content('EQUALS_TO', 'end the'))).toEqual([]);
@@ -321,7 +321,7 @@ describe('content', () => {
       { id: 'open' },
       { id: 'sealed', data: { ACL: 'cover-only' } },
     );
-    for (const key of keys) await indexText(store.execute, scope, key, 'file', 'secret');
+    for (const key of keys) await store.setText(scope, key, 'file', 'secret');
     expect(await ids(content('CONTAINS', 'secret'), asAnn)).toEqual(['open']);
     expect(await ids(content('NOT_CONTAINS', 'secret'), asAnn)).toEqual(['sealed']);
   });
@@ -340,7 +340,9 @@ describe('plans', () => {
     }));
     ({ scope } = await scopeWith(...drafts));
     await store.execute(
-      `INSERT INTO document_text SELECT scope, key, 'f', ARRAY[name, 'the'], ' the ' || name || ' ' FROM components WHERE scope = $1`,
+      `INSERT INTO document_text (scope, component, file_id, overflows, terms, words, slices, starts)
+        SELECT scope, key, 'f', false, ('the ' || name)::tsvector, ' the ' || name || ' ', '{}', '{}'
+        FROM components WHERE scope = $1`,
       [scope],
     );
     await store.execute('VACUUM ANALYZE', []);
@@ -371,7 +373,7 @@ describe('plans', () => {
     ['tag_values_by_number', { ...where(range), ...sortBy('Client'), aggregation: { field: 'Client' } }],
     ['tag_values_by_number', { filterClauses: [{ type: 'OrClause', criteria: [client, range] }] }],
     ['components_by_name', where(criterion('name', 'EQUALS_TO', wordAt(7)))],
-    ['components_by_name_trigram', where(criterion('name', 'CONTAINS', wordAt(7).slice(2)))],
+    ['components_by_words', where(criterion('name', 'CONTAINS', wordAt(7).slice(2)))],
     ['components_by_', where(criterion('creationDate', 'BETWEEN', '1000', '50000'))],
     ['document_text_by_term', where(criterion('content', 'CONTAINS', `the ${wordAt(7)}`))],
   ])('a selective search reads few rows, through %s (case %#)', async (index, request) => {

@@ -52,7 +52,7 @@ test('one that fails stores nothing, and the others are stored once', async () =
   ]);
   expect(await commitAll(sessions)).toEqual(['committed', 'committed', '23514', '22012', 'committed']);
   expect(await stored()).toEqual([[1], [2], [5]]);
-  expect(sessions.map((db) => db.openingFailed)).toEqual([false, false, false, true, false]);
+  expect(sessions.map((db) => db.assumptionFailed)).toEqual([false, false, false, true, false]);
 });
 
 test('a connection that is lost on the way is never taken for a refusal, which would be tried again', async () => {
@@ -70,7 +70,7 @@ test('a connection that is lost on the way is never taken for a refusal, which w
   lane.connection.stream.destroy();
   gate.release(true);
 
-  expect([await outcome, db.openingFailed]).toEqual([['T00007'], false]);
+  expect([await outcome, db.assumptionFailed]).toEqual([['T00007'], false]);
   await expect.poll(stored).toEqual([[1]]);
 });
 

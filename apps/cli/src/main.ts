@@ -51,6 +51,10 @@ program
 
 program.addCommand(importCommand());
 
+withRemoteOptions(program.command('reindex'))
+  .description("read a scope's files again, on a running server")
+  .action(lazily(() => import('./commands/reindex.js')));
+
 program
   .command('init')
   .description('create a project with a class, a handler, a test and the types of scripts')

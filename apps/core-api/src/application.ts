@@ -5,6 +5,7 @@ import { logger } from '#runtime';
 import { checkIssuerSettings } from './access/issuer-settings.js';
 import { AppModule } from './app.module.js';
 import { TYPED_ERRORS } from './app/typed-api/typed-errors.js';
+import { moveFormat1 } from './app/upgrade/move-format-1.js';
 import { migrateQueue } from './engine/queue/queue-worker.js';
 import { ENTITIES } from './entities.js';
 import { openBlobStore } from './platform/blobs/open-blob-store.js';
@@ -28,6 +29,7 @@ export async function openApplication(settings: Settings): Promise<Application> 
   const database = await Database.open(settings, ENTITIES);
   try {
     await migrateQueue(database.side);
+    await moveFormat1(database);
     const blobs = await openBlobStore(settings);
     const app = await NestFactory.create<NestExpressApplication>(
       AppModule.over(settings, database, blobs),

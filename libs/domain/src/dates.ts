@@ -30,6 +30,16 @@ function parseCalendarDate(text: string): number {
   return Date.parse(`${day}T${minute}:${second}.${millisecond}${offsetHours}:${offsetMinutes}`);
 }
 
+const DAY_MS = 24 * 60 * 60 * 1000;
+
+/** The first and last millisecond that a date stands for in a search: without a time, it is the whole day. */
+export function parseSpan(text: string): [first: number, last: number] | undefined {
+  const first = parseDate(text);
+  if (first === undefined) return undefined;
+  const [, day, time] = CALENDAR_DATE.exec(text) ?? [];
+  return [first, day && !time ? Math.min(first + DAY_MS - 1, LATEST) : first];
+}
+
 const COMPACT_DATES = [
   /^(?<year>(?:19|20)\d\d)(?<month>\d\d)(?<day>\d\d)(?<time>\d{6})?$/,
   /^(?<day>\d\d)(?<month>\d\d)(?<year>(?:19|20)\d\d)$/,

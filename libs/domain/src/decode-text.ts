@@ -29,3 +29,15 @@ export function decodeText(bytes: Buffer, legacyEncoding = 'windows-1252'): stri
   const encoding = unicodeEncodingOf(bytes) ?? legacyEncoding;
   return iconv.decode(bytes, iconv.encodingExists(encoding) ? encoding : 'windows-1252');
 }
+
+// Western text has few accented letters in a row, and none of UTF-8's pairs.
+const NOT_WESTERN = /[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]/;
+
+/** The line at fault, from 1, in a file that is neither Unicode nor plausible as Windows-1252. */
+export function doubtfulLine(bytes: Buffer): number | undefined {
+  const lines = unicodeEncodingOf(bytes) ? [] : bytes.toString('latin1').split(/\r\n?|\n/);
+  if (!lines.some((line) => NOT_WESTERN.test(line))) return undefined;
+  const isStray = (line: string): boolean => !isUtf8(Buffer.from(line, 'latin1'));
+  const isUnicodeElsewhere = lines.some((line) => NOT_WESTERN.test(line) && !isStray(line));
+  return 1 + lines.findIndex((line) => (isUnicodeElsewhere ? isStray(line) : NOT_WESTERN.test(line)));
+}

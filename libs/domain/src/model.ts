@@ -16,7 +16,10 @@ export interface ModelParts {
   classes?: Iterable<ComponentClass>;
   acls?: Iterable<Acl>;
   workflows?: Iterable<Workflow>;
+  languages?: readonly string[];
 }
+
+const DEFAULT_LANGUAGES = ['en', 'fr'];
 
 export function byId<T extends { id: string }>(items: Iterable<T> = []): Map<string, T> {
   return new Map([...items].map((item) => [item.id, item]));
@@ -29,6 +32,8 @@ export class Model {
   readonly classes: ReadonlyMap<string, ComponentClass>;
   readonly acls: ReadonlyMap<string, Acl>;
   readonly workflows: ReadonlyMap<string, Workflow>;
+  /** Those whose stems a search knows, as codes such as `en`. */
+  readonly languages: readonly string[];
   private readonly references = new Map<string, ReadonlyMap<string, TagReference>>();
   private readonly unique = new Map<string, ReadonlyMap<string, string>>();
   private readonly protections = new Map<string, readonly ProtectableField[]>();
@@ -38,6 +43,8 @@ export class Model {
     this.classes = byId(parts.classes);
     this.acls = byId(parts.acls);
     this.workflows = byId(parts.workflows);
+    const languages = parts.languages?.length ? parts.languages : DEFAULT_LANGUAGES;
+    this.languages = [...new Set(languages.map((code) => code.toLowerCase().replace(/[-_].*/s, '')))];
     for (const id of this.classes.keys()) {
       const line = this.lineage(id);
       const inherited = line.toReversed().flatMap((ancestor) => ancestor.tagReferences ?? []);

@@ -1,34 +1,50 @@
 import { closest } from 'fastest-levenshtein';
 
 const NOT_ASCII = /[^\p{ASCII}]/u;
-// Only the accents of alphabets: the marks of Japanese or Indic scripts change the word.
-const ACCENTS = /[\u0300-\u036f]/g;
-const UNDECOMPOSED: Record<string, string> = {
-  ß: 'ss',
-  æ: 'ae',
-  œ: 'oe',
-  ø: 'o',
-  ł: 'l',
-  đ: 'd',
-  ı: 'i',
-  ς: 'σ',
-};
-const UNDECOMPOSED_LETTERS = new RegExp(`[${Object.keys(UNDECOMPOSED).join('')}]`, 'g');
+// Accents, tones, and the vowel points of Arabic and Hebrew. Japanese voicing and Indic vowels are letters.
+const ACCENTS = new RegExp(
+  String.raw`[[[\p{Mn}&&[\p{Diacritic}\u0591-\u05c7\u06d6-\u06ed]]\u0300-\u036f\u0610-\u061a\u0640\u064b-\u065f\u0670]--[\u3099\u309a]]`,
+  'gv',
+);
+/** What each group of characters is read as, though Unicode does not decompose them. */
+const ALIKE = new Map(
+  Object.entries({
+    ss: 'ß',
+    ae: 'æ',
+    oe: 'œ',
+    o: 'ø',
+    l: 'ł',
+    d: 'đ',
+    i: 'ı',
+    σ: 'ς',
+    "'": '‘’‚‛ʻʼ′‹›',
+    '"': '“”„‟«»',
+    '-': '‐‒–—―−',
+    // Persian letters, as their Arabic twins.
+    '\u064a': '\u06cc\u0649',
+    '\u0643': '\u06a9',
+  }).flatMap(([plain, kinds]) => Array.from(kinds, (kind) => [kind, plain] as const)),
+);
+const HAVE_TWINS = new RegExp(`[${[...ALIKE.keys()].join('')}]`, 'g');
 
 /** The form in which composed and decomposed text are equal. */
 export function normalize(text: string): string {
   return NOT_ASCII.test(text) ? text.normalize('NFC') : text;
 }
 
-/** The form in which case and accents do not count. Made here so that no database locale matters. */
+/** The form in which case, accents and kinds of punctuation do not count. Made here so that no locale matters. */
 export function fold(text: string): string {
   if (!NOT_ASCII.test(text)) return text.toLowerCase();
-  return text
-    .normalize('NFKD')
-    .toLowerCase()
-    .replace(ACCENTS, '')
-    .replace(UNDECOMPOSED_LETTERS, (letter) => UNDECOMPOSED[letter] ?? letter)
-    .normalize('NFC');
+  return (
+    text
+      // Typed for an apostrophe, but it would decompose into a space.
+      .replaceAll('´', "'")
+      .normalize('NFKD')
+      .toLowerCase()
+      .replace(ACCENTS, '')
+      .replace(HAVE_TWINS, (character) => ALIKE.get(character) ?? character)
+      .normalize('NFC')
+  );
 }
 
 /** Postgres holds neither U+0000 nor half a surrogate pair. */

@@ -1,13 +1,17 @@
 // The extraction process. Parsing runs in a thread, so that this one stays free to watch
 // the memory (inflated streams lie outside the heap and its limit) and to notice the parent's death.
+import { constants, setPriority } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { outOfMemory, type ExtractionLimits, type FromChild, type Job, type ToChild } from './protocol.js';
+import { outOfMemory, type FromChild, type Job, type Setup, type ToChild } from './protocol.js';
 
 const WATCH_MS = 25;
 
-const limits = JSON.parse(process.argv[2] ?? '') as ExtractionLimits;
+const setup = JSON.parse(process.argv[2] ?? '') as Setup;
+const { limits } = setup;
+// OCR takes only the time that requests and handlers leave.
+if (setup.ocr) setPriority(constants.priority.PRIORITY_LOW);
 const reader = new Worker(new URL('./reader-thread.js', import.meta.url), {
-  workerData: limits,
+  workerData: setup,
   resourceLimits: { maxOldGenerationSizeMb: limits.memoryMb },
 });
 let chunks: Uint8Array[] = [];
@@ -26,13 +30,15 @@ function holdsOver(megabytes: number): boolean {
 }
 
 setInterval(() => {
-  if (holdsOver(limits.memoryMb)) reply({ cause: outOfMemory(limits) });
+  if (holdsOver(limits.memoryMb)) reply(outOfMemory(limits));
 }, WATCH_MS);
 
 reader.on('message', (message: FromChild) => reply({ ...message, swollen: holdsOver(limits.memoryMb / 3) }));
 reader.on('error', (error: NodeJS.ErrnoException) => {
   const overMemory = error.code === 'ERR_WORKER_OUT_OF_MEMORY';
-  reply({ cause: overMemory ? outOfMemory(limits) : `its reader failed (${error.message})` });
+  reply(
+    overMemory ? outOfMemory(limits) : { cause: `its reader failed (${error.message})`, fault: 'FAILED' },
+  );
 });
 
 process.on('message', (message: ToChild) => {

@@ -2,7 +2,7 @@ import { decodeText } from '#domain';
 import type { FileLabel } from './protocol.js';
 
 /** `container` is a ZIP or OLE file, of which only the inside tells whether it is a document. */
-export type Format = 'pdf' | 'office' | 'container' | 'html' | 'email' | 'text';
+export type Format = 'pdf' | 'office' | 'container' | 'html' | 'email' | 'rtf' | 'picture' | 'text';
 
 /** How much of a file's start detectFormat needs. */
 export const HEAD_BYTES = 8192;
@@ -10,8 +10,8 @@ export const HEAD_BYTES = 8192;
 export const OLE_SIGNATURE = '\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1';
 const ZIP_SIGNATURE = 'PK\x03\x04';
 const OFFICE_ENTRY = /\[Content_Types\]\.xml|_rels\/\.rels|mimetypeapplication\/vnd\.oasis\.opendocument/;
-const TEXTLESS_SIGNATURE =
-  /^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....(WEBP|WAVE|AVI )|II\*\0|MM\0\*|\0...ftyp|%!PS|\{\\rtf)/s;
+const PICTURE_SIGNATURE = /^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II[*+]\0|MM\0[*+])/s;
+const TEXTLESS_SIGNATURE = /^(RIFF....(WAVE|AVI )|\0...ftyp|%!PS)/s;
 const HTML_START = /^\s*(<\?xml[^>]*>\s*)?(<!--[^>]*>\s*)*<(!doctype\s+html|html|head|body)[\s>]/i;
 const MAIL_START = /^(From \S|[\w-]+:)/;
 const MAIL_HEADER = /^(from|to|subject|date|message-id|mime-version|received|return-path|delivered-to):/gim;
@@ -22,12 +22,12 @@ const CLAIMS: [Format | 'none', extension: RegExp, mimeType: RegExp][] = [
   ['pdf', /\.pdf$/, /^application\/(x-)?pdf/],
   [
     'office',
-    /\.((do[ct]|xl[st]|p(pt|ps|ot))[xm]|o[dt][tsp])$/,
+    /\.((do[ct]|xl[st]|p(pt|ps|ot))[xm]?|o[dt][tsp]|msg|epub)$/,
     /officedocument|opendocument\.(text|spreadsheet|presentation)/,
   ],
   ['html', /\.x?html?$/, /^(text\/html|application\/xhtml)/],
   ['email', /\.(eml|mht|mhtml)$/, /^message\/rfc822/],
-  ['none', /\.(svg|png|jpe?g|gif|tiff?|mp[34])$/, /^(image|audio|video|font)\//],
+  ['none', /\.svg$/, /^image\/svg/],
   ['text', /\.(txt|csv|tsv|md|log|json|xml)$/, /^text\//],
 ];
 
@@ -43,7 +43,7 @@ function isMail(text: string, claimsText: boolean): boolean {
   return !claimsText || TRANSPORT_HEADER.test(header);
 }
 
-/** The content decides; then the name; then the MIME type. Undefined for a type with no text to read. */
+/** The content decides; then the name; then the MIME type. Undefined for a format that is not read. */
 export function detectFormat(content: Buffer, file: FileLabel): Format | undefined {
   const head = content.subarray(0, HEAD_BYTES);
   const raw = head.toString('latin1');
@@ -52,17 +52,19 @@ export function detectFormat(content: Buffer, file: FileLabel): Format | undefin
   if (raw.startsWith(ZIP_SIGNATURE) || raw.startsWith(OLE_SIGNATURE)) {
     return claim === 'office' || OFFICE_ENTRY.test(raw) ? 'office' : 'container';
   }
+  if (PICTURE_SIGNATURE.test(raw)) return 'picture';
   if (TEXTLESS_SIGNATURE.test(raw)) return undefined;
-
   const text = decodeText(head);
+  if (text.trimStart().startsWith('{\\rtf')) return 'rtf';
   if (HTML_START.test(text)) return 'html';
   if (isMail(text, claim === 'text')) return 'email';
   if (claim === 'none') return undefined;
-  if (claim !== undefined && claim !== 'text') return claim;
+  if (claim === 'html' || claim === 'email') return claim;
   // Readers accept a PDF with something before its signature.
-  if (claim === undefined && /%PDF-\d\.\d\s+(%|\d+ \d+ obj)/.test(raw.slice(0, 1024))) return 'pdf';
+  if (claim !== 'text' && /%PDF-\d\.\d\s+(%|\d+ \d+ obj)/.test(raw.slice(0, 1024))) return 'pdf';
 
   // One byte in nine of compressed or random data is a control character.
   const tolerated = claim === 'text' ? Math.max(4, text.length / 20) : text.length / 100;
-  return (text.match(CONTROL)?.length ?? 0) <= tolerated ? 'text' : undefined;
+  if ((text.match(CONTROL)?.length ?? 0) <= tolerated) return 'text';
+  return claim === 'text' ? undefined : claim;
 }

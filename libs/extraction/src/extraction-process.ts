@@ -3,9 +3,9 @@ import {
   outOfMemory,
   UnreadableFile,
   type ExtractedText,
-  type ExtractionLimits,
   type FileLabel,
   type FromChild,
+  type Setup,
   type ToChild,
 } from './protocol.js';
 
@@ -22,8 +22,8 @@ export class ExtractionProcess {
   private settle: ((outcome: FromChild | Error) => void) | undefined;
   private killed = false;
 
-  constructor(limits: ExtractionLimits) {
-    this.child = fork(CHILD, [JSON.stringify(limits)], {
+  constructor(setup: Setup) {
+    this.child = fork(CHILD, [JSON.stringify(setup)], {
       env: {},
       execArgv: ['--disallow-code-generation-from-strings'],
       serialization: 'advanced',
@@ -45,7 +45,7 @@ export class ExtractionProcess {
         const stopped = new Error(`The text extraction process stopped (${signal ?? `exit code ${code}`}).`);
         // V8 aborts when one allocation overshoots the heap. Any other end is not the file's doing.
         const aborted = signal === 'SIGABRT' || signal === 'SIGTRAP';
-        end(aborted ? { cause: outOfMemory(limits) } : stopped);
+        end(aborted ? outOfMemory(setup.limits) : stopped);
       });
     });
   }
@@ -60,7 +60,7 @@ export class ExtractionProcess {
       this.feed(file, content).catch(reject);
     });
     if (outcome instanceof Error) throw outcome;
-    if ('cause' in outcome) throw new UnreadableFile(outcome.cause);
+    if ('cause' in outcome) throw new UnreadableFile(outcome.cause, outcome.fault);
     return outcome.extracted;
   }
 

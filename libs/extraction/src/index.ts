@@ -1,2 +1,9 @@
-export { EXTRACTION_LIMITS, type ExtractedText, type ExtractionLimits } from './protocol.js';
-export { TextExtractor, type ExtractableFile } from './text-extractor.js';
+export { openOcr, type Ocr, type OcrSettings } from './ocr/open-ocr.js';
+export {
+  EXTRACTION_LIMITS,
+  UnreadableFile,
+  type ExtractedText,
+  type ExtractionLimits,
+  type Fault,
+} from './protocol.js';
+export { ExtractionError, TextExtractor, type ExtractableFile } from './text-extractor.js';

@@ -1,5 +1,5 @@
 import { ExtractionProcess } from './extraction-process.js';
-import type { ExtractionLimits } from './protocol.js';
+import type { ExtractionLimits, OcrEngine } from './protocol.js';
 
 /** Bounds the extractions that run at once, and keeps their processes briefly for the next. */
 export class ProcessPool {
@@ -8,7 +8,10 @@ export class ProcessPool {
   private readonly waiting = new Set<() => void>();
   private turns = 0;
 
-  constructor(private readonly limits: ExtractionLimits) {}
+  constructor(
+    private readonly limits: ExtractionLimits,
+    private readonly ocr?: OcrEngine,
+  ) {}
 
   /** Runs `work` when its turn comes, in order of arrival. */
   async inTurn<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
@@ -72,7 +75,7 @@ export class ProcessPool {
   }
 
   private start(): ExtractionProcess {
-    const child = new ExtractionProcess(this.limits);
+    const child = new ExtractionProcess({ limits: this.limits, ocr: this.ocr });
     this.living.add(child);
     void child.exited.then(() => {
       this.living.delete(child);

@@ -1,23 +1,28 @@
-import { messageOf, truncate } from '#domain';
+import { messageOf, quote, truncate } from '#domain';
 import { detectFormat, HEAD_BYTES, type Format } from './detect-format.js';
+import { isCompound, readCompound } from './formats/compound.js';
 import { readEmail } from './formats/email.js';
 import { htmlToText } from './formats/html.js';
 import { readOffice } from './formats/office.js';
 import { readPdf } from './formats/pdf.js';
+import { readPicture } from './formats/picture.js';
 import { declaredEncoding, decodeAnyText } from './formats/plain-text.js';
+import { readRtf } from './formats/rtf.js';
 import { UnreadableFile, type Job } from './protocol.js';
 import type { TextCollector } from './text-collector.js';
 
 const NOUNS: Record<Format, string> = {
   pdf: 'a PDF',
   office: 'an office document',
-  container: 'a ZIP file',
+  container: 'a ZIP or Office file',
+  rtf: 'RTF',
+  picture: 'a picture',
   html: 'HTML',
   email: 'an e-mail',
   text: 'text',
 };
 
-/** Collects a file's text. False when its type has none. */
+/** Collects a file's text. False when its format is not read. */
 export async function readFile({ file, bytes }: Job, collector: TextCollector, depth = 0): Promise<boolean> {
   const content = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const format = detectFormat(content, file);
@@ -30,8 +35,18 @@ export async function readFile({ file, bytes }: Job, collector: TextCollector, d
       case undefined:
         return false;
       case 'office':
-      case 'container':
-        return await readOffice(content, collector);
+      case 'container': {
+        if (!isCompound(content)) return await readOffice(content, collector);
+        const attachments = await readCompound(content, collector);
+        await readAttachments(attachments ?? [], collector, depth + 1);
+        return attachments !== undefined;
+      }
+      case 'rtf':
+        await readRtf(content, collector);
+        return true;
+      case 'picture':
+        await readPicture(content, collector);
+        return true;
       case 'pdf':
         await readPdf(content, collector);
         return true;
@@ -57,8 +72,15 @@ async function readAttachments(attachments: Job[], collector: TextCollector, dep
   for (const attachment of attachments) {
     if (collector.full) return;
     collector.addLine(attachment.file.name);
-    if (depth > collector.limits.attachmentDepth) collector.markIncomplete();
-    else await readFile(attachment, collector, depth).catch(() => collector.markIncomplete());
+    const { attachmentDepth } = collector.limits;
+    if (depth > attachmentDepth) collector.omit(`messages are read only ${attachmentDepth} attachments deep`);
+    else {
+      await readFile(attachment, collector, depth).catch((error: unknown) => {
+        collector.omit(
+          `the attachment ${quote(attachment.file.name)} is not read, since ${messageOf(error)}`,
+        );
+      });
+    }
     collector.separate('\n');
   }
 }

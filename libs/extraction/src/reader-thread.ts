@@ -1,16 +1,17 @@
 // The thread of the extraction process that parses files.
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '#domain';
-import type { ExtractionLimits, FromChild, Job } from './protocol.js';
+import { UnreadableFile, type FromChild, type Job, type Setup } from './protocol.js';
 import { readFile } from './read-file.js';
 import { TextCollector } from './text-collector.js';
 
 async function answer(job: Job): Promise<FromChild> {
-  const collector = new TextCollector(workerData as ExtractionLimits);
+  const { limits, ocr } = workerData as Setup;
+  const collector = new TextCollector(limits, ocr);
   try {
     return { extracted: (await readFile(job, collector)) ? collector.result() : undefined };
   } catch (error) {
-    return { cause: messageOf(error) };
+    return { cause: messageOf(error), fault: error instanceof UnreadableFile ? error.fault : 'FAILED' };
   }
 }
 

@@ -4,15 +4,28 @@ import { detectFormat, HEAD_BYTES } from './detect-format.js';
 import { ProcessPool } from './process-pool.js';
 import {
   EXTRACTION_LIMITS,
+  OCR_LIMITS,
   UnreadableFile,
   type ExtractedText,
   type ExtractionLimits,
+  type Fault,
   type FileLabel,
+  type OcrEngine,
 } from './protocol.js';
 
 export interface ExtractableFile extends FileLabel {
   size: number;
   open(): Promise<Readable>;
+}
+
+/** The file is at fault, so trying again would not help. */
+export class ExtractionError extends SepalError {
+  readonly fault: Fault;
+
+  constructor(name: string, { message, fault }: UnreadableFile) {
+    super('T01901', 422, `Cannot extract the text of ${quote(name)}: ${clean(message)}.`);
+    this.fault = fault;
+  }
 }
 
 async function readHead(stream: Readable): Promise<Buffer> {
@@ -31,14 +44,18 @@ export class TextExtractor {
   private readonly running = new Set<AbortController>();
   private closed = false;
 
-  constructor(limits: Partial<ExtractionLimits> = {}) {
-    this.limits = { ...EXTRACTION_LIMITS, ...limits };
-    this.pool = new ProcessPool(this.limits);
+  /** With `ocr`, it reads pictures too. */
+  constructor(
+    limits: Partial<ExtractionLimits> = {},
+    private readonly ocr?: OcrEngine,
+  ) {
+    this.limits = { ...EXTRACTION_LIMITS, ...(ocr && OCR_LIMITS), ...limits };
+    this.pool = new ProcessPool(this.limits, ocr);
   }
 
   /**
-   * Undefined when the file's type has no text. A file at fault gives T01901, which a retry cannot
-   * mend. An error of `open` or of its stream, and the reason of `signal`, are thrown as they are.
+   * Undefined when the file's format is not read. A file at fault gives an ExtractionError.
+   * An error of `open` or of its stream, and the reason of `signal`, are thrown as they are.
    */
   async extract(file: ExtractableFile, signal?: AbortSignal): Promise<ExtractedText | undefined> {
     if (this.closed) throw new Error('The text extractor is closed.');
@@ -52,8 +69,7 @@ export class TextExtractor {
     } catch (thrown) {
       const error: unknown = stop.signal.aborted ? stop.signal.reason : thrown;
       if (!(error instanceof UnreadableFile)) throw error;
-      const reason = `Cannot extract the text of ${quote(file.name)}: ${clean(error.message)}.`;
-      throw new SepalError('T01901', 422, reason);
+      throw new ExtractionError(file.name, error);
     } finally {
       this.running.delete(stop);
       signal?.removeEventListener('abort', cancel);
@@ -72,7 +88,10 @@ export class TextExtractor {
     // An error between two reads is kept by the stream, and thrown by the next read.
     stream.on('error', () => undefined);
     const timer = setTimeout(
-      () => stop.abort(new UnreadableFile(`reading it takes more than the limit of ${timeoutMs} ms`)),
+      () =>
+        stop.abort(
+          new UnreadableFile(`reading it takes more than the limit of ${timeoutMs} ms`, 'TOO_LARGE'),
+        ),
       timeoutMs,
     );
     try {
@@ -93,8 +112,9 @@ export class TextExtractor {
     const format = detectFormat(head, { name, formatCode });
     if (format === undefined || (format === 'container' && size > inputBytes)) return undefined;
     if (size > inputBytes) {
-      throw new UnreadableFile(`its ${size} bytes are over the limit of ${inputBytes} bytes`);
+      throw new UnreadableFile(`its ${size} bytes are over the limit of ${inputBytes} bytes`, 'TOO_LARGE');
     }
+    if (format === 'picture' && !this.ocr) return { text: '', truncated: false, scans: 1 };
 
     async function* content(): AsyncGenerator<Buffer> {
       yield head;

@@ -1,4 +1,4 @@
-import { decodeText, invalid, isStorable, quote, tooLarge, unicodeEncodingOf } from '#domain';
+import { decodeText, doubtfulLine, invalid, isStorable, quote, tooLarge } from '#domain';
 import { PROJECT_LIMITS, type ItemKind, type Mistake } from './project.js';
 
 export const SETTINGS_FILES = ['settings.yaml', 'settings.yml'];
@@ -61,14 +61,10 @@ export function withUnixNewlines(text: string): string {
   return text.replace(/\r\n?/g, '\n');
 }
 
-// Western text has few accented letters in a row, and none of UTF-8's pairs.
-const NOT_WESTERN = /[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]/;
-
 /** A file's text, the same whichever editor saved it. One whose encoding would be a guess is a mistake. */
 export function textOf(file: string, bytes: Buffer, mistakes: Mistake[]): string | undefined {
   const text = withUnixNewlines(decodeText(bytes));
-  const lines = unicodeEncodingOf(bytes) ? [] : withUnixNewlines(bytes.toString('latin1')).split('\n');
-  const line = lines.findIndex((one) => NOT_WESTERN.test(one)) + 1;
+  const line = doubtfulLine(bytes) ?? 0;
   if (line === 0 && isStorable(text)) return text;
   mistakes.push({ file, line: line || 1, message: "The file's encoding cannot be told. Save it as UTF-8." });
   return undefined;

@@ -1,3 +1,9 @@
+import type { Category } from '#domain';
+import { Bean } from '../src/guest/domain/bean.js';
+import { Definition } from '../src/guest/domain/definitions.js';
+import { Id } from '../src/guest/domain/id.js';
+import { List } from '../src/guest/java/list.js';
+
 /* eslint-disable no-var, @typescript-eslint/no-empty-object-type */
 /** A tag, or a field that every component has. */
 type FieldName =
@@ -60,6 +66,10 @@ interface SearchRequest extends Bean<{
   max: number;
   aggregation: FieldAggregation;
   context: List<Bean<{ key: string; value: string }>>;
+  /** Words to find in the name, the text tags and the files. */
+  text: string;
+  /** `found` stops there. */
+  countUpTo: number;
 }> {}
 /** A search. */
 declare var SearchRequest: Class<SearchRequest>;
@@ -82,6 +92,8 @@ interface Bucket extends Bean<{ name: string; count: number; children: List<Buck
 interface SearchResponse extends Bean<{
   /** How many components match, on all pages. */
   found: number;
+  /** With `countUpTo`: whether there are more than `found`. */
+  more: boolean;
   results: List<SearchResult>;
   buckets: List<Bucket>;
 }> {}
@@ -120,6 +132,10 @@ interface SearchRequestBuilder {
   aggregation(aggregation: FieldAggregation): this;
   start(start: number): this;
   max(max: number): this;
+  /** Words to find in the name, the text tags and the files. */
+  text(text: string): this;
+  /** `found` stops there. */
+  countUpTo(most: number): this;
   build(): SearchRequest;
 }
 /** Builds a search request. */

@@ -50,12 +50,17 @@ function conditionFilter(text: string, caller: Caller): Filter {
   return condition.negated ? not(equal) : equal;
 }
 
-/** What the caller may see. In the recovery bin a role decides, in place of the ACLs. */
-export function visibleFilter(model: Model, caller: Caller, inRecoveryBin: boolean): Filter {
+/** What the caller may see `among` the matches of a filter. In the recovery bin a role decides, in place of the ACLs. */
+export function visibleFilter(
+  model: Model,
+  caller: Caller,
+  inRecoveryBin: boolean,
+  among = EVERYTHING,
+): Filter {
   if (isAdministrator(caller)) return EVERYTHING;
   return allOf([
     inRecoveryBin ? EVERYTHING : permittedFilter(model, caller, 'READ'),
-    not(isAmong(CLASS_ID, [REGISTRATION_CLASS])),
+    admitsClass(among, REGISTRATION_CLASS) ? not(isAmong(CLASS_ID, [REGISTRATION_CLASS])) : EVERYTHING,
   ]);
 }
 

@@ -5,10 +5,10 @@ import type { Filter } from './filter.js';
 import { valueMatcher } from './match.js';
 import type { Facet, SearchQuery } from './query.js';
 
-/** Undefined where that depends on the text of its files, which is not at hand. */
+/** Undefined where that depends on words, which only the database matches. */
 function passes(filter: Filter, component: Component): boolean | undefined {
   if (filter.kind === 'test')
-    return filter.field.source === 'content'
+    return filter.field.source === 'content' || filter.test === 'matches'
       ? undefined
       : valuesOf(filter.field, component).some(valueMatcher(filter));
   if (filter.kind === 'not') {

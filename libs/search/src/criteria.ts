@@ -1,4 +1,4 @@
-import { DATE_FORMS, invalid, quote, type Category, type Model } from '#domain';
+import { DATE_FORMS, invalid, parseSpan, quote, type Category, type Model } from '#domain';
 import { CLASS_ID, classesDeclaring, type Field, type FieldKind } from './fields.js';
 import {
   allOf,
@@ -10,8 +10,7 @@ import {
   type Filter,
   type Test,
 } from './filter.js';
-import { SEARCH_LIMITS } from './limits.js';
-import { checkLimit } from './parse-request.js';
+import { checkLimit, SEARCH_LIMITS } from './limits.js';
 import { OR_CLAUSE, type Criterion, type FilterClause, type Operator } from './request.js';
 import { comparable, compareValues } from './values.js';
 
@@ -46,14 +45,23 @@ export function isPattern(test: Test): boolean {
   return test === 'contains' || test === 'startsWith' || test === 'endsWith';
 }
 
+/** The first and last value that a given one stands for. They differ for a day. */
+function spanOf(kind: FieldKind, text: string): [string, string] | undefined {
+  const value = comparable(kind, text);
+  if (value === undefined) return undefined;
+  return [value, kind === 'date' ? String(parseSpan(text.trim())?.[1]) : value];
+}
+
 /** The positive test of a criterion. Refuses an operator or a value that does not suit the field. */
 export function checkTest<F extends Field>(field: F, { name, operator, values }: Criterion): FieldTest<F> {
   const test = TESTS[operator];
   const unsuited = (remedy: string): Error =>
     invalid('F00023', `${operator} does not apply to ${quote(name)}. Use ${remedy}.`, { field: name });
   if (field.source === 'content') {
-    if (test !== 'contains' && test !== 'equals' && test !== 'present') {
-      throw unsuited('CONTAINS or NOT_CONTAINS for words, EQUALS_TO for a phrase, EMPTY or NOT_EMPTY');
+    if (test !== 'contains' && test !== 'equals' && test !== 'startsWith' && test !== 'present') {
+      throw unsuited(
+        'CONTAINS or NOT_CONTAINS for words, STARTS_WITH, EQUALS_TO for a phrase, EMPTY or NOT_EMPTY',
+      );
     }
     checkLimit(values.length, SEARCH_LIMITS.patterns, 'values to look for inside text');
     for (const { length } of values)
@@ -67,12 +75,16 @@ export function checkTest<F extends Field>(field: F, { name, operator, values }:
     return { kind: 'test', field, test, values: [...new Set(values)] };
   }
 
-  const checked = values.map((value) => {
-    const result = comparable(field.kind, value);
-    if (result !== undefined) return result;
+  const spans = values.map((value) => {
+    const span = spanOf(field.kind, value);
+    if (span) return span;
     const reason = `${quote(name)} cannot be compared with ${quote(value)}. Give ${EXPECTED[field.kind] ?? 'text'}.`;
     throw invalid('F00036', reason, { field: name });
   });
+  if (test === 'equals' && spans.some(([first, last]) => first !== last))
+    return { kind: 'test', field, test: 'between', values: spans.flat() };
+  const isUpTo = (at: number): boolean => test === '>' || test === '<=' || (test === 'between' && at === 1);
+  const checked = spans.map(([first, last], at) => (isUpTo(at) ? last : first));
   if (!isComparison(test)) {
     return { kind: 'test', field, test, values: test === 'between' ? checked : [...new Set(checked)] };
   }

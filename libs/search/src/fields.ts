@@ -26,6 +26,8 @@ export interface SystemField {
   key: string;
   inData: boolean;
   only?: Category;
+  /** Of `words`: for each tag, the classes in which the caller may not read it. */
+  hiddenTags?: ReadonlyMap<string, string[]>;
 }
 
 export interface TagField {
@@ -65,6 +67,16 @@ export const LAST_UPDATE_DATE = system('lastUpdateDate', 'date', 'updated_at', '
 export const WORKFLOW = system('workflow', 'identifier', 'workflow', 'workflow', 'TASK');
 export const ASSIGNEE = system('assignee', 'identifier', 'assignee', 'assignee', 'TASK');
 
+/** No request can name this one. */
+export const KEY = system('key', 'identifier', 'key', 'key');
+
+/** The words of a component's name and text tags, which only `text` looks in. */
+export function wordsField(hiddenTags: ReadonlyMap<string, string[]>): SystemField {
+  return { ...system('words', 'text', 'words', 'words'), hiddenTags };
+}
+
+export const CONTENT: ContentField = { source: 'content', name: 'content', kind: 'text', only: 'DOCUMENT' };
+
 const BUILT_IN: readonly (SystemField | ContentField)[] = [
   ID,
   NAME,
@@ -76,7 +88,7 @@ const BUILT_IN: readonly (SystemField | ContentField)[] = [
   ACL,
   WORKFLOW,
   ASSIGNEE,
-  { source: 'content', name: 'content', kind: 'text', only: 'DOCUMENT' },
+  CONTENT,
 ];
 const BY_LOWER_CASE = new Map(BUILT_IN.map((field) => [field.name.toLowerCase(), field])).set(
   'assigned',

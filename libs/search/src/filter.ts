@@ -1,17 +1,20 @@
 import type { Field } from './fields.js';
+import type { Term } from './text/terms.js';
 
 export type Comparison = '<' | '<=' | '>' | '>=';
 
-/** On `content`, `contains` means all the words and `equals` the phrase. */
-export type Test = 'equals' | 'contains' | 'startsWith' | 'endsWith' | 'between' | 'present' | Comparison;
+/** On `content`, `contains` means all the words and `equals` the phrase. `matches` looks for one of `terms`. */
+export type Test =
+  'equals' | 'contains' | 'startsWith' | 'endsWith' | 'between' | 'present' | 'matches' | Comparison;
 
 /** Holds when any value of the field passes the test against any of `values`. */
 export interface FieldTest<F extends Field = Field> {
   kind: 'test';
   field: F;
   test: Test;
-  /** In their comparable form. A comparison has one, `between` two and `present` none. */
+  /** In their comparable form. A comparison has one, `between` pairs of bounds and `present` none. */
   values: string[];
+  terms?: Term[];
 }
 
 /** Negation exists only here, so missing and multiple values mean the same for every operator. */

@@ -4,8 +4,7 @@ export { holdersQuery } from './holders-query.js';
 export { parseFilterFile } from './filter-file.js';
 export type { Filter } from './filter.js';
 export { compileHandlerFilter, type HandlerEvent, type HandlerTarget } from './handler-filter.js';
-export { indexRows } from './index-rows.js';
-export { indexText } from './index-text.js';
+export { foldedColumns, indexRows, type TagRow } from './index-rows.js';
 export { SEARCH_LIMITS } from './limits.js';
 export { parseSearchRequest } from './parse-request.js';
 export { checkQuery, rowOf, type QueryContext, type SearchQuery } from './query.js';
@@ -19,14 +18,17 @@ export {
   type Bucket,
   type Criterion,
   type FilterClause,
+  type Highlight,
   type Operator,
   type SearchRequest,
   type SearchResponse,
   type SearchRow,
 } from './request.js';
-export { runSearch, searchPage } from './search.js';
+export { countOf, runSearch, searchPage } from './search.js';
 export { visibilitySql } from './sql/conditions.js';
 export type { Execute } from './sql/statement.js';
+export { componentWords } from './text/component-words.js';
+export { textColumns, type TextColumns } from './text/index-text.js';
 export { topicsOfComponent, topicsOfSearch } from './topics.js';
 export { exactKey } from './values.js';
 export { resolveVariables } from './variables.js';

@@ -1,4 +1,4 @@
-import { LIMITS } from '#domain';
+import { invalid, LIMITS } from '#domain';
 
 /** docs/limits.md lists these. */
 export const SEARCH_LIMITS = {
@@ -23,5 +23,19 @@ export const SEARCH_LIMITS = {
   sortedLength: 160,
   /** The characters of one file that are indexed. */
   indexedTextLength: 20_000_000,
+  /** The words of a name and its tags that `text` looks in. */
+  componentWords: 16_000,
+  /** The words and phrases in `text`. */
+  terms: 100,
+  /** Up to this many matches are all ranked. */
+  rankedMatches: 10_000,
+  /** Of more, the newest so many are, and as many again whose name or tags match. */
+  rankedNewest: 500,
   filterFileBytes: 256 * 1024,
 } as const;
+
+export function checkLimit(count: number, limit: number, what: string): void {
+  if (count > limit) {
+    throw invalid('F00000', `The search is over the limit of ${limit} ${what}. Simplify it, or split it.`);
+  }
+}

@@ -1,7 +1,7 @@
 import { fold } from '#domain';
 import { isPattern } from './criteria.js';
 import type { Comparison, FieldTest } from './filter.js';
-import { comparable, compareValues, isNumeric } from './values.js';
+import { comparable, compareValues, isNumeric, rangesOf } from './values.js';
 
 export type Predicate<T> = (subject: T) => boolean;
 
@@ -24,11 +24,15 @@ export function valueMatcher({ field: { kind }, test, values }: FieldTest): Pred
     };
   }
 
-  const [first = '', second = ''] = values;
+  const [first = ''] = values;
   const known = new Set(values);
   let passes: Predicate<string>;
   if (test === 'between') {
-    passes = (value) => compareValues(kind, value, first) >= 0 && compareValues(kind, value, second) <= 0;
+    const ranges = rangesOf(values);
+    passes = (value) =>
+      ranges.some(
+        ([from, to]) => compareValues(kind, value, from) >= 0 && compareValues(kind, value, to) <= 0,
+      );
   } else if (test in HOLDS) passes = (value) => HOLDS[test as Comparison](compareValues(kind, value, first));
   else if (isNumeric(kind))
     passes = (value) => values.some((other) => compareValues(kind, value, other) === 0);

@@ -1,5 +1,5 @@
 import { invalid, isRecord, listOf, parseShape, quote, suggestion, type FieldCodes } from '#domain';
-import { SEARCH_LIMITS } from './limits.js';
+import { checkLimit, SEARCH_LIMITS } from './limits.js';
 import {
   AND_CLAUSE,
   criteriaOf,
@@ -20,7 +20,17 @@ const VALUELESS: readonly Operator[] = ['EMPTY', 'NOT_EMPTY', 'DISPLAY'];
 const PATTERNS: readonly Operator[] = ['CONTAINS', 'NOT_CONTAINS', 'STARTS_WITH', 'ENDS_WITH'];
 
 const KEYS = {
-  request: ['selectClause', 'filterClauses', 'orderClauses', 'start', 'max', 'aggregation', 'context'],
+  request: [
+    'selectClause',
+    'filterClauses',
+    'orderClauses',
+    'start',
+    'max',
+    'aggregation',
+    'context',
+    'text',
+    'countUpTo',
+  ],
   clause: ['criteria', 'clauses', 'filterClauses'],
 };
 const MARKERS = ['type', '@class', '@type', 'id'];
@@ -57,6 +67,8 @@ export function parseSearchRequest(input: unknown): SearchRequest {
   const aggregation = given.aggregation && canonicalAggregation(given.aggregation, 1);
   if (aggregation) checkLimit(sizeOf(aggregation), SEARCH_LIMITS.aggregations, 'aggregated fields');
 
+  const text = given.text?.trim();
+  checkLimit(text?.length ?? 0, SEARCH_LIMITS.patternLength, 'characters in "text"');
   return {
     selectClause: { fields: given.selectClause?.fields ?? [] },
     filterClauses,
@@ -68,14 +80,10 @@ export function parseSearchRequest(input: unknown): SearchRequest {
     start: Number(given.start ?? 0),
     max,
     ...(aggregation && { aggregation }),
+    ...(text && { text }),
+    ...(given.countUpTo !== undefined && { countUpTo: Number(given.countUpTo) }),
     context: listOf(given.context).map(({ key, name, value = '' }) => ({ key: key ?? name ?? '', value })),
   };
-}
-
-export function checkLimit(count: number, limit: number, what: string): void {
-  if (count > limit) {
-    throw invalid('F00000', `The search is over the limit of ${limit} ${what}. Simplify it, or split it.`);
-  }
 }
 
 /** Runs on the raw input, so that a huge request is refused before it is copied and checked. */

@@ -12,15 +12,18 @@ import { permittedFilter, refuseHiddenTags, visibleFilter } from './access.js';
 import { checkTest, criterionFilter, FILTER_JOINS, foldClauses, isNegation } from './criteria.js';
 import {
   CLASS_ID,
+  CONTENT,
   CREATION_DATE,
   ID,
   LAST_UPDATE_DATE,
   NAME,
   resolveField,
-  type StoredField,
   valuesOf,
+  wordsField,
+  type ContentField,
+  type StoredField,
 } from './fields.js';
-import { EVERYTHING, type Filter, not, NOTHING } from './filter.js';
+import { allOf, anyOf, EVERYTHING, not, NOTHING, type Filter } from './filter.js';
 import {
   type Aggregation,
   criteriaOf,
@@ -28,6 +31,8 @@ import {
   type SearchRequest,
   type SearchRow,
 } from './request.js';
+import { stemmerOf } from './text/stems.js';
+import { parseText, type Term } from './text/terms.js';
 import { comparable } from './values.js';
 
 export interface QueryContext {
@@ -66,13 +71,25 @@ export interface SearchQuery {
   start: number;
   max: number;
   facets?: Facet[];
+  countUpTo?: number;
+  /** What `text` looks for. `filter` holds that too. */
+  text?: TextSearch;
+}
+
+export interface TextSearch {
+  clauses: Term[][];
+  /** The best match comes first. */
+  ranked: boolean;
+  /** Where files are looked in. */
+  content?: ContentField;
+  model: Model;
 }
 
 const DEFAULT_FIELDS = [NAME, CLASS_ID, CREATION_DATE, LAST_UPDATE_DATE];
 
 export function checkQuery(request: SearchRequest, context: QueryContext): SearchQuery {
   const { model, category, caller, inRecoveryBin = false, parentFolder } = context;
-  const filter = foldClauses(
+  const criteria = foldClauses(
     request.filterClauses,
     (criterion) => filterOf(criterion, context),
     FILTER_JOINS,
@@ -80,13 +97,16 @@ export function checkQuery(request: SearchRequest, context: QueryContext): Searc
   const order = orderOf(request, context);
   const hiddenTags = hiddenTagClasses(model, caller, category);
   const sorted = order.map(({ field }) => field);
-  refuseHiddenTags(hiddenTags, filter, sorted);
+  refuseHiddenTags(hiddenTags, criteria, sorted);
+  const typed = typedSearch(request, context, hiddenTags);
   return {
     category,
     inRecoveryBin,
     parentFolder,
-    filter,
-    visible: visibleFilter(model, caller, inRecoveryBin),
+    filter: typed ? allOf([criteria, typed.filter]) : criteria,
+    text: typed?.text,
+    countUpTo: request.countUpTo,
+    visible: visibleFilter(model, caller, inRecoveryBin, criteria),
     hiddenTags,
     select: selectOf(request, context),
     order,
@@ -96,15 +116,43 @@ export function checkQuery(request: SearchRequest, context: QueryContext): Searc
   };
 }
 
-function filterOf(criterion: Criterion, { model, category, caller, inRecoveryBin }: QueryContext): Filter {
+/** To a caller who may not open a document, it has no text: else searches would spell the text out. */
+function readableContent({ model, caller, inRecoveryBin }: QueryContext): ContentField {
+  return {
+    ...CONTENT,
+    readable: inRecoveryBin ? EVERYTHING : permittedFilter(model, caller, 'READ_CONTENT'),
+  };
+}
+
+function filterOf(criterion: Criterion, context: QueryContext): Filter {
+  const { model, category } = context;
   const field = resolveField(model, category, criterion.name);
   if (field === ID && criterion.operator === 'EMPTY') return NOTHING;
   if (field.source !== 'content') return criterionFilter(model, category, field, criterion);
-
-  // To a caller who may not open a document, it has no text: else searches would spell the text out.
-  const readable = inRecoveryBin ? EVERYTHING : permittedFilter(model, caller, 'READ_CONTENT');
-  const found = checkTest({ ...field, readable }, criterion);
+  const found = checkTest(readableContent(context), criterion);
   return isNegation(criterion.operator) ? not(found) : found;
+}
+
+function typedSearch(
+  { text, orderClauses }: SearchRequest,
+  context: QueryContext,
+  hiddenTags: SearchQuery['hiddenTags'],
+): { filter: Filter; text: TextSearch } | undefined {
+  if (text === undefined) return undefined;
+  const { model, category } = context;
+  const { clauses, excluded } = parseText(text, stemmerOf(model.languages));
+  const content = category === 'DOCUMENT' ? readableContent(context) : undefined;
+  const fields = [...(content ? [content] : []), wordsField(hiddenTags)];
+  const testsFor = (terms: Term[]): Filter[] =>
+    fields.map((field) => ({ kind: 'test', field, test: 'matches', values: [], terms }));
+  const parts = [
+    ...clauses.map((terms) => anyOf(testsFor(terms))),
+    ...(excluded.length > 0 ? testsFor(excluded).map(not) : []),
+  ];
+  return {
+    filter: parts.length > 0 ? allOf(parts) : NOTHING,
+    text: { clauses, ranked: orderClauses.length === 0 && clauses.length > 0, content, model },
+  };
 }
 
 function storedField(name: string, doing: string, { model, category }: QueryContext): StoredField {

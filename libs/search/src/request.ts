@@ -46,11 +46,27 @@ export interface SearchRequest {
   max: number;
   aggregation?: Aggregation;
   context: { key: string; value: string }[];
+  /** What a person types in one box. */
+  text?: string;
+  /** `found` stops there. */
+  countUpTo?: number;
+}
+
+/** A passage that shows why a component matched `text`. */
+export interface Highlight {
+  /** `name`, a tag, or `content`. */
+  field: string;
+  fileId?: string;
+  /** Plain text. */
+  text: string;
+  /** Offsets into `text`, in UTF-16 code units. */
+  matches: { start: number; end: number }[];
 }
 
 export interface SearchRow {
   id: string;
   fields: { name: string; value: string }[];
+  highlights?: Highlight[];
 }
 
 export interface Bucket {
@@ -61,6 +77,8 @@ export interface Bucket {
 
 export interface SearchResponse {
   found: number;
+  /** With `countUpTo`: whether there are more than `found`. */
+  more?: boolean;
   results: SearchRow[];
   buckets?: Bucket[];
 }
@@ -146,6 +164,12 @@ export const searchRequestSchema = z
     start: wholeNumber.optional(),
     max: wholeNumber.optional().describe('20 by default, at most 10,000. 0 only counts.'),
     aggregation: aggregationSchema.optional(),
+    text: scalarTextSchema
+      .optional()
+      .describe(
+        'Words to find in the name, the text tags and the files: `"a phrase"`, `OR`, `-word`, `pre*`.',
+      ),
+    countUpTo: wholeNumber.optional().describe('`found` stops there, and `more` says if there are more.'),
     context: z
       .array(
         z.looseObject({
@@ -168,11 +192,25 @@ const bucketSchema = z
   })
   .meta({ id: 'Bucket' });
 
+const highlightSchema = z
+  .object({
+    field: z.string(),
+    fileId: z.string().optional(),
+    text: z.string().describe('Plain text, never HTML.'),
+    matches: z.array(z.object({ start: z.int(), end: z.int() })),
+  })
+  .meta({ id: 'Highlight' });
+
 export const searchResponseSchema = z
   .object({
     found: z.int(),
+    more: z.boolean().optional(),
     results: z.array(
-      z.object({ id: z.string(), fields: z.array(z.object({ name: z.string(), value: z.string() })) }),
+      z.object({
+        id: z.string(),
+        fields: z.array(z.object({ name: z.string(), value: z.string() })),
+        highlights: z.array(highlightSchema).optional(),
+      }),
     ),
     buckets: z.array(bucketSchema).optional(),
   })

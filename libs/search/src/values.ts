@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { compareDecimals, fold, isDecimal, normalize, parseDate } from '#domain';
+import { compareDecimals, fold, isDecimal, normalize, parseDate, type TagType } from '#domain';
 import type { FieldKind } from './fields.js';
 import { SEARCH_LIMITS } from './limits.js';
 
@@ -52,4 +52,34 @@ export function comparable(kind: FieldKind, text: string): string | undefined {
     default:
       return normalize(text);
   }
+}
+
+/** The values of a `between` test, two by two. */
+export function rangesOf(bounds: readonly string[]): [from: string, to: string][] {
+  return bounds.flatMap((from, at): [string, string][] =>
+    at % 2 === 0 ? [[from, bounds[at + 1] ?? from]] : [],
+  );
+}
+
+const FIRST_IDEOGRAPH = 0x2e80;
+
+/**
+ * Folded text in ASCII, since pg_trgm knows only the letters of the database's locale. Different letters may be spelt
+ * alike, so this only finds candidates. An ideograph fills a trigram, so that one or two of them are enough.
+ */
+export function spelled(folded: string): string {
+  return folded.replace(/\P{ASCII}/gu, (character) => {
+    const code = character.codePointAt(0) ?? 0;
+    return code.toString(36).slice(code < FIRST_IDEOGRAPH ? -1 : -3);
+  });
+}
+
+/** Whether many components are likely to share a value: a choice, or one short word. */
+export function isLabel(type: TagType | undefined, text: string): boolean {
+  return text.length <= 32 && (type === 'CHOICELIST' || /^[\p{L}_]+$/u.test(text));
+}
+
+/** A tag's key in `tag_values.siblings`. It names the kind too, so that no text is ever read as a number. */
+export function siblingKey(tag: string, kind: FieldKind): string {
+  return `${isNumeric(kind) ? '#' : '='}${tag}`;
 }

@@ -1,6 +1,6 @@
 import { invalid, quote, tagValues, type Tag } from '#domain';
-import { SEARCH_LIMITS } from './limits.js';
-import { checkCriteriaSize, checkLimit } from './parse-request.js';
+import { checkLimit, SEARCH_LIMITS } from './limits.js';
+import { checkCriteriaSize } from './parse-request.js';
 import { criteriaOf, type Criterion, type FilterClause, type SearchRequest } from './request.js';
 
 export const USER_VARIABLE = '${user.id}';

@@ -6,6 +6,8 @@ export interface Cell {
   line: number;
   header: string;
   text: string;
+  /** A workbook holds it as a number, so no convention is in doubt. */
+  isNumber?: boolean;
 }
 
 /** The value to send, or why the cell has none. Throws when the sheet cannot be read without an option. */

@@ -94,21 +94,35 @@ export function columnReader(
   options: SheetOptions,
 ): (row: Row, refuse: (cell: Cell, problem: string) => void) => string[] {
   const { header, tag } = column;
-  const wholeCell = (row: Row): Cell => ({ line: row.line, header, text: cellText(column, row) });
+  const wholeCell = (row: Row): Cell => {
+    const { number, date } = row.values?.[column.index] ?? {};
+    if (number && !date && holdsNumbers(column))
+      return { line: row.line, header, text: number, isNumber: true };
+    return {
+      line: row.line,
+      header,
+      text: (tag?.tagClass.type === 'DATE' ? (date ?? number) : undefined) ?? cellText(column, row),
+    };
+  };
   const cellsOf = (row: Row): Cell[] => {
     const cell = wholeCell(row);
-    const texts = tag?.multivalued ? cell.text.split(options.valueSeparator ?? ',') : [cell.text];
+    if (row.values?.[column.index]?.problem) return [];
+    const texts =
+      tag?.multivalued && !cell.isNumber ? cell.text.split(options.valueSeparator ?? ',') : [cell.text];
     return texts.map((text) => ({ ...cell, text: text.trim() })).filter(({ text }) => text);
   };
   if (tag?.multivalued && holdsNumbers(column) && options.valueSeparator === undefined) {
     refuseUnclearLists(rows.map(wholeCell));
   }
   const read = readerFor(tag?.tagClass, rows.flatMap(cellsOf), options);
-  return (row, refuse) =>
-    cellsOf(row).flatMap((cell) => {
+  return (row, refuse) => {
+    const problem = row.values?.[column.index]?.problem;
+    if (problem) refuse(wholeCell(row), problem);
+    return cellsOf(row).flatMap((cell) => {
       const value = read(cell);
       if (typeof value === 'string') return [value];
       refuse(cell, value.problem);
       return [];
     });
+  };
 }

@@ -57,7 +57,7 @@ function refuseMixedCurrencies(cells: Cell[]): void {
 export function numberReader(cells: Cell[], wholeOnly: boolean, { decimal }: SheetOptions): CellReader {
   refuseMixedCurrencies(cells);
   const read = inOneConvention(
-    cells,
+    cells.filter(({ isNumber }) => !isNumber),
     decimal ? [decimal] : DECIMAL_MARKS,
     ({ text }, mark) => parseNumber(text, mark),
     (cell) => {
@@ -68,7 +68,7 @@ export function numberReader(cells: Cell[], wholeOnly: boolean, { decimal }: She
     },
   );
   return (cell) => {
-    const number = read(cell);
+    const number = cell.isNumber ? parseNumber(cell.text, 'point') : read(cell);
     if (number === undefined) {
       return {
         problem: `is not a number. Write it like ${wholeOnly ? '42' : decimal === 'comma' ? '3,5' : '3.5'}, or leave the cell empty`,

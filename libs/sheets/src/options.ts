@@ -4,6 +4,8 @@ export const DATE_NUMBERS = ['excel', 'excel-1904', 'seconds', 'milliseconds'] a
 
 /** What settles a sheet that can be read in more than one way. Each is a command-line option. */
 export interface SheetOptions {
+  /** Of a workbook: its name, or its number from 1. */
+  sheet?: string;
   encoding?: string;
   separator?: string;
   valueSeparator?: string;
@@ -24,6 +26,7 @@ export type Notify = (note: string) => void;
 /** The sheet is held whole, because a column's last line may settle how its first is read. */
 export const SHEET_LIMITS = {
   bytes: 64 * 1024 * 1024,
+  unzippedBytes: 400 * 1024 * 1024,
   rows: 200_000,
   /** The header must be among this many first rows. */
   headerSearchRows: 50,

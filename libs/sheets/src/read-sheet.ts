@@ -1,11 +1,13 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { fold, quote, quoteAll, type Model } from '#domain';
+import { StartupError } from '#runtime';
 import { columnReader, holdsNumbers } from './column-values.js';
 import { ColumnMatcher, type Column } from './columns.js';
 import type { Notify, SheetOptions } from './options.js';
 import { decodeSheet } from './sheet-text.js';
 import { readTable, type Row, type Table } from './table.js';
+import { isWorkbook, readWorkbook } from './workbook.js';
 
 /** A row as the document that it stands for. */
 export interface Entry {
@@ -121,7 +123,11 @@ export function readSheet(
     isKnownHeader: (cell: string) => matcher.isKnown(cell),
     expected: quoteAll(['id', 'name', 'file', ...model.tagReferences(classId).keys()]),
   };
-  const table = readTable(decodeSheet(bytes, options.encoding, notify), hints, notify);
+  if (options.sheet !== undefined && !isWorkbook(bytes))
+    throw new StartupError('--sheet is for workbooks, and this file is text. Leave it out.');
+  const table = isWorkbook(bytes)
+    ? readWorkbook(bytes, options.sheet, hints, notify)
+    : readTable(decodeSheet(bytes, options.encoding, notify), hints, notify);
   const columns = matcher.columnsOf(table, notify);
   const entries = entriesOf(table, columns, classId, options);
 
@@ -143,5 +149,14 @@ export function readSheet(
     }
   }
   giveIds(entries, classId);
+  const unnamed = entries.filter(({ name, file, problems }) => !name && !file && problems.length === 0);
+  if (unnamed[0]) {
+    const remedy = columns.some(({ name, tag }) => name === 'name' && !tag)
+      ? 'Fill in their cells of that column.'
+      : `Add a column "name", or give --column ${quote(`${columns.find(({ tag }) => tag)?.header ?? 'Header'}=name`)}.`;
+    notify(
+      `${unnamed.length} of the rows, first line ${unnamed[0].line}, give a document without a name. ${remedy}`,
+    );
+  }
   return entries;
 }

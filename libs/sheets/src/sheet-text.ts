@@ -5,8 +5,8 @@ import iconv from 'iconv-lite';
 import { decodeText, quote, unicodeEncodingOf } from '#domain';
 import { StartupError } from '#runtime';
 import { SHEET_LIMITS, type Notify } from './options.js';
+import { requireUnzippable } from './workbook.js';
 
-const WORKBOOK_SIGNATURES = ['504b0304', 'd0cf11e0'];
 const NOT_ASCII = /[^\p{ASCII}]/u;
 const UTF8_LETTER = /[\xc3-\xc5][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]/;
 /** What other code pages look like when read as windows-1252, and Western text does not. */
@@ -21,11 +21,14 @@ export async function readSheetBytes(path: string): Promise<Buffer> {
   // `end` is inclusive, so one byte too many is read from a file that is too large.
   const bytes = await buffer(createReadStream(path, { end: SHEET_LIMITS.bytes })).catch((error: unknown) => {
     const { code } = error as NodeJS.ErrnoException;
-    throw new StartupError(`Cannot read ${quote(path)} (${code ?? 'error'}). Give the path of a CSV file.`);
+    throw new StartupError(
+      `Cannot read ${quote(path)} (${code ?? 'error'}). Give the path of a CSV, XLSX or ODS file.`,
+    );
   });
   if (bytes.length > SHEET_LIMITS.bytes) {
     throw new StartupError(`The sheet is over the limit of ${SHEET_LIMITS.bytes} bytes. Split it.`);
   }
+  await requireUnzippable(bytes);
   return bytes;
 }
 
@@ -69,9 +72,6 @@ function decodeNamed(bytes: Buffer, encoding: string): string {
 
 /** The sheet's text, with \n for every kind of line end. */
 export function decodeSheet(bytes: Buffer, encoding: string | undefined, notify: Notify): string {
-  if (WORKBOOK_SIGNATURES.includes(bytes.toString('hex', 0, 4))) {
-    throw new StartupError('The file is a workbook or an archive, not a CSV file. Save it as "CSV UTF-8".');
-  }
   const unicode = unicodeEncodingOf(bytes);
   const named = encoding ?? (unicode === 'utf-8' && !isUtf8(bytes) ? unicode : undefined);
   let text: string;

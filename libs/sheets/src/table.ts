@@ -7,6 +7,14 @@ export interface Row {
   /** Where the row starts in the file, from 1. */
   line: number;
   cells: string[];
+  /** What a workbook holds behind the text that its cells show. */
+  values?: (CellValue | undefined)[];
+}
+
+export interface CellValue {
+  number?: string;
+  date?: string;
+  problem?: string;
 }
 
 export interface Table {
@@ -67,7 +75,7 @@ function firstRows(text: string, separator: string): Row[] {
   } catch {
     // A wrong separator, or the cut, breaks quoted cells. The rows before that are enough to judge it.
   }
-  return rows.slice(0, SHEET_LIMITS.headerSearchRows);
+  return rows;
 }
 
 export interface TableHints {
@@ -77,39 +85,54 @@ export interface TableHints {
   expected: string;
 }
 
-/** The header is the first of the rows that name the most known columns, whichever separator makes it so. */
-function findHeader(text: string, { separator, isKnownHeader, expected }: TableHints): [Row, string] {
-  let best: [Row, string] | undefined;
+/** The first of the rows that name the most known columns, and which of the readings it is in. */
+export function bestHeader(readings: Row[][], { isKnownHeader }: TableHints): [Row, number] | undefined {
+  let best: [Row, number] | undefined;
   let mostKnown = 0;
-  for (const candidate of separator === undefined ? SEPARATORS : [separator]) {
-    for (const row of firstRows(text, candidate)) {
+  for (const [at, rows] of readings.entries()) {
+    for (const row of rows.slice(0, SHEET_LIMITS.headerSearchRows)) {
       const known = new Set(row.cells.filter(isKnownHeader)).size;
-      if (known > mostKnown) [best, mostKnown] = [[row, candidate], known];
+      if (known > mostKnown) [best, mostKnown] = [[row, at], known];
     }
   }
-  if (best) return best;
-  const [firstLine = ''] = text.trim().split('\n', 1);
+  return best;
+}
+
+export function noHeader(firstLine: string, { expected }: TableHints, option: string): StartupError {
   const found = firstLine
     ? `The sheet starts with ${quote(firstLine)} and has no header`
     : 'The sheet is empty';
-  throw new StartupError(
-    `${found}. It needs a row of column names among ${expected}; see also --column and --separator.`,
+  return new StartupError(
+    `${found}. It needs a row of column names among ${expected}; see also --column and ${option}.`,
   );
 }
 
-export function readTable(sheet: string, hints: TableHints, notify: Notify): Table {
-  const text = sheet.replace(SEPARATOR_LINE, '');
-  const declared = hints.separator ?? SEPARATOR_LINE.exec(sheet)?.[1];
-  const [header, separator] = findHeader(text, { ...hints, separator: declared });
+/** A table that takes all of a sheet's rows, and keeps those of documents. */
+export function tableUnder(header: Row, notify: Notify): Table & { add: (row: Row) => void } {
   const isHeader = ({ cells }: Row): boolean => header.cells.every((name, at) => name === cells[at]);
-
   const rows: Row[] = [];
-  parseRows(text, separator, (row) => {
+  const add = (row: Row): void => {
     if (row.line < header.line) {
       notify(`Line ${row.line} is above the header and is left out: ${quote(row.cells.join(' ').trim())}.`);
     } else if (!isHeader(row) && rows.push(row) > SHEET_LIMITS.rows) {
       throw new StartupError(`The sheet is over the limit of ${SHEET_LIMITS.rows} rows. Split it.`);
     }
-  });
-  return { header, rows };
+  };
+  return { header, rows, add };
+}
+
+/** The separator is the one that gives the best header. */
+export function readTable(sheet: string, hints: TableHints, notify: Notify): Table {
+  const text = sheet.replace(SEPARATOR_LINE, '');
+  const declared = hints.separator ?? SEPARATOR_LINE.exec(sheet)?.[1];
+  const separators = declared === undefined ? SEPARATORS : [declared];
+  const [header, at = 0] =
+    bestHeader(
+      separators.map((separator) => firstRows(text, separator)),
+      hints,
+    ) ?? [];
+  if (!header) throw noHeader(text.trim().split('\n', 1)[0] ?? '', hints, '--separator');
+  const table = tableUnder(header, notify);
+  parseRows(text, separators[at] as string, table.add);
+  return table;
 }

@@ -18,13 +18,14 @@ function year(value: string): number {
 
 export function importCommand(): Command {
   return withRemoteOptions(new Command('import'))
-    .description('create documents from the rows of a CSV sheet, on a running server')
+    .description('create documents from the rows of a CSV, XLSX or ODS sheet, on a running server')
     .argument('<file>', 'the sheet; its columns are id, name, file and tags of the class')
     .requiredOption('--class <id>', 'the document class')
     .option('--dry-run', 'run every check and handler, and store nothing')
     .option('--json', 'print the outcome of every row as a line of JSON')
     .option('--files-within <folder>', "the folder that files must lie in (default: the sheet's)")
     .optionsGroup('For a sheet that can be read in more than one way:')
+    .option('--sheet <name>', 'the sheet of a workbook, by its name or its number')
     .option('--column <header=tag>', 'what a column fills; may be repeated', repeated)
     .option('--ignore-column <header>', 'a column to leave out; may be repeated', repeated)
     .option('--encoding <name>', 'such as windows-1250')

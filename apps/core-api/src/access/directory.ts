@@ -1,10 +1,13 @@
-import { aclGrants, callerOf, type Caller, type Group, type Scope, type Team, type User } from '#domain';
-import type { Definition, ScopeConfig, Collection } from '../engine/configuration/scope-config.js';
+import { aclGrants, callerOf, type Caller, type Group, type Team, type User } from '#domain';
+import {
+  SCOPE,
+  type Collection,
+  type Definition,
+  type ScopeConfig,
+} from '../engine/configuration/scope-config.js';
 
 export const USERS: Collection<User> = { kind: 'user' };
 export const GROUPS: Collection<Group> = { kind: 'group' };
-/** Holds one definition: the scope's own, with its teams. */
-export const SCOPE: Collection<Scope> = { kind: 'scope' };
 
 /** Tells a user from an earlier one of the same id, whose tokens must not work. */
 export interface Account extends Definition {

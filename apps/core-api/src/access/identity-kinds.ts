@@ -11,11 +11,12 @@ import {
   type User,
   userSchema,
 } from '#domain';
+import { SCOPE } from '../engine/configuration/scope-config.js';
 import type { DefinitionKind } from '../engine/definitions/definition-kind.js';
 import { writeDefinitions } from '../engine/definitions/definitions.repository.js';
 import type { Operation } from '../engine/operations/operation.js';
 import { deleteCredentials, savePasswordHash } from './credentials.repository.js';
-import { ACCOUNTS, GROUPS, SCOPE, teamsOf, USERS } from './directory.js';
+import { ACCOUNTS, GROUPS, teamsOf, USERS } from './directory.js';
 import { guardRoles, requireAuthorityOver } from './role-guard.js';
 
 export const IDENTITY_MANAGERS = ['ADMIN', 'USERS_MANAGER', 'SECURITY_ADMIN'] as const;

@@ -10,10 +10,10 @@ import {
   type Scope,
   scopeSchema,
 } from '#domain';
-import { ACLS } from '../engine/configuration/scope-config.js';
+import { ACLS, SCOPE } from '../engine/configuration/scope-config.js';
 import type { DefinitionKind } from '../engine/definitions/definition-kind.js';
 import type { Operation } from '../engine/operations/operation.js';
-import { GROUPS, SCOPE, USERS } from './directory.js';
+import { GROUPS, USERS } from './directory.js';
 import { IDENTITY_MANAGERS } from './identity-kinds.js';
 import { guardRoles } from './role-guard.js';
 

@@ -49,6 +49,12 @@ const Hosts = (): PropertyDecorator =>
     Matches(HOST, { each: true, message: 'host or host:port, separated by commas' }),
   );
 
+const Languages = (): PropertyDecorator =>
+  Property(
+    { read: (list: string) => list.match(/[^,+\s]+/g) ?? [] },
+    Matches(/^\w+$/, { each: true, message: "Tesseract's codes, such as deu, separated by commas" }),
+  );
+
 /** Each is read from its name in capitals: `scriptTimeoutMs` from SEPAL_SCRIPT_TIMEOUT_MS. */
 export class SettingValues {
   @Text() host = '127.0.0.1';
@@ -91,6 +97,11 @@ export class SettingValues {
   @WholeNumber(1) uploadExpirySeconds = 3600;
   @WholeNumber(1) reservationSeconds = 1800;
   @Milliseconds() sweepIntervalMs = 60_000;
+
+  @Flag() ocr = true;
+  @Languages() ocrLanguages: string[] = [];
+  @Text() ocrDataDir?: string;
+  @WholeNumber(1, 100) ocrConcurrency = 1;
   @Text() s3Bucket?: string;
   @HttpUrl() s3Endpoint?: string;
   @Text() s3Region = 'us-east-1';

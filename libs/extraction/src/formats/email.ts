@@ -1,6 +1,6 @@
 import PostalMime, { type Address } from 'postal-mime';
 import { unicodeEncodingOf } from '#domain';
-import { ENCRYPTED, UnreadableFile, type Job } from '../protocol.js';
+import { encrypted, type Job } from '../protocol.js';
 import type { TextCollector } from '../text-collector.js';
 import { htmlToText } from './html.js';
 import { decodeAnyText } from './plain-text.js';
@@ -20,7 +20,7 @@ export async function readEmail(bytes: Buffer, collector: TextCollector): Promis
     forceRfc822Attachments: true,
   });
   if (email.headers.some(({ key, value }) => key === 'content-type' && ENCRYPTED_TYPE.test(value))) {
-    throw new UnreadableFile(ENCRYPTED);
+    throw encrypted();
   }
 
   collector.addLine(email.subject);

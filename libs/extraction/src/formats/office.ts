@@ -1,11 +1,11 @@
-import { OLE_SIGNATURE } from '../detect-format.js';
-import { ENCRYPTED, UnreadableFile } from '../protocol.js';
+import { encrypted } from '../protocol.js';
 import type { TextCollector } from '../text-collector.js';
+import { readEpub } from './epub.js';
+import { readXlsx } from './workbook.js';
 import { XmlArchive, type XmlVisitor } from './xml-archive.js';
 
 type Reader = (archive: XmlArchive, collector: TextCollector) => Promise<void>;
 
-const ENCRYPTED_PACKAGE = Buffer.from('EncryptedPackage', 'utf16le');
 const WORD_BODY = /^word\/document\d*\.xml$/;
 
 /** Word and PowerPoint: a word may span several runs, so only paragraphs and breaks separate. */
@@ -20,6 +20,8 @@ function runsOfText(collector: TextCollector): XmlVisitor {
     },
     text(text, parent) {
       if (parent === 't') collector.add(text);
+      // A comment on a slide.
+      if (parent === 'text') collector.addLine(text);
     },
     close(name) {
       if (name === 'p') collector.separate('\n');
@@ -34,52 +36,16 @@ const readWord: Reader = async (archive, collector) => {
 
 const readSlides: Reader = async (archive, collector) => {
   await archive.visit(/^ppt\/slides\/[^/]+\.xml$/, runsOfText(collector));
-  await archive.visit(/^ppt\/(notesSlides\/[^/]+|diagrams\/data\d*)\.xml$/, runsOfText(collector));
-};
-
-const readWorkbook: Reader = async (archive, collector) => {
-  await archive.visit(/^xl\/workbook\.xml$/, {
-    open(name, attributes) {
-      if (name === 'sheet') collector.addLine(attributes.name);
-    },
-  });
-
-  // rPh holds the pronunciation of the text before it.
-  const skipped = ['rPh'];
-  const sharedStrings: string[] = [];
-  await archive.visit(/^xl\/sharedStrings\.xml$/i, {
-    skipped,
-    open(name) {
-      if (name === 'si') sharedStrings.push('');
-    },
-    text(text, parent) {
-      if (parent === 't') sharedStrings.push((sharedStrings.pop() ?? '') + text);
-    },
-  });
-
-  let isShared = false;
-  await archive.visit(/^xl\/worksheets\/[^/]+\.xml$/, {
-    skipped,
-    open(name, attributes) {
-      if (name === 'c') isShared = attributes.t === 's';
-    },
-    text(text, parent) {
-      if (parent !== 'v' && parent !== 't') return;
-      const value = isShared ? (sharedStrings[Number(text)] ?? '') : text;
-      // Excel writes control characters, a cell's carriage returns above all, as _x000D_.
-      collector.add(value.replace(/_x00[01][\dA-F]_/g, ' '));
-    },
-    close(name) {
-      if (name === 'c') collector.separate('\t');
-      if (name === 'row') collector.separate('\n');
-    },
-  });
+  await archive.visit(
+    /^ppt\/(notesSlides\/[^/]+|diagrams\/data\d*|comments\/[^/]+)\.xml$/,
+    runsOfText(collector),
+  );
 };
 
 const readOpenDocument: Reader = async (archive, collector) => {
   await archive.visit(/^META-INF\/manifest\.xml$/, {
     open(name) {
-      if (name === 'encryption-data') throw new UnreadableFile(ENCRYPTED);
+      if (name === 'encryption-data') throw encrypted();
     },
   });
   let openParagraphs = 0;
@@ -105,18 +71,14 @@ const readOpenDocument: Reader = async (archive, collector) => {
 
 const READERS: [tellingPart: RegExp, Reader][] = [
   [WORD_BODY, readWord],
-  [/^xl\/workbook\.xml$/, readWorkbook],
+  [/^xl\/workbook\.xml$/, readXlsx],
+  [/^META-INF\/container\.xml$/, readEpub],
   [/^ppt\/(presentation\.xml$|slides\/)/, readSlides],
   [/^(content\.xml|encrypted-package)$/, readOpenDocument],
 ];
 
-/** False for a container that holds no document that we read: an archive, or Office's old binary formats. */
+/** False for a ZIP file that holds no document that we read. */
 export async function readOffice(bytes: Buffer, collector: TextCollector): Promise<boolean> {
-  if (bytes.toString('latin1', 0, OLE_SIGNATURE.length) === OLE_SIGNATURE) {
-    // Office wraps a document that has a password in its old container.
-    if (bytes.includes(ENCRYPTED_PACKAGE)) throw new UnreadableFile(ENCRYPTED);
-    return false;
-  }
   const archive = await XmlArchive.open(bytes, collector);
   const reader = READERS.find(([part]) => archive.has(part))?.[1];
   await reader?.(archive, collector);

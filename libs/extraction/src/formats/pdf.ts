@@ -1,7 +1,25 @@
 import { fileURLToPath } from 'node:url';
+import type { PDFiumDocument, PDFiumLibrary } from '@hyzyla/pdfium';
 import type * as PdfJs from 'pdfjs-dist/legacy/build/pdf.mjs';
-import { ENCRYPTED, UnreadableFile } from '../protocol.js';
+import { LONGEST_SIDE, type Picture } from '../ocr/recognize.js';
+import { encrypted } from '../protocol.js';
 import type { TextCollector } from '../text-collector.js';
+import { layOut } from './pdf-layout.js';
+
+/** A scan may have this much text of its own: a page number, a stamp, a fax's header. */
+const STAMP_LENGTH = 80;
+const PICTURE = /\/Subtype\s*\/Image/;
+const DOTS_PER_POINT = 250 / 72;
+
+interface Annotation {
+  subtype: string;
+  hidden?: boolean;
+  password?: boolean;
+  fieldType?: string;
+  fieldValue?: string | string[] | null;
+  options?: { exportValue: string; displayValue: string }[];
+  contentsObj?: { str: string };
+}
 
 const dataFolder = (name: string): string =>
   `${fileURLToPath(new URL(name, import.meta.resolve('pdfjs-dist/package.json')))}/`;
@@ -23,19 +41,61 @@ export async function readPdf(bytes: Buffer, collector: TextCollector): Promise<
     isEvalSupported: false,
     verbosity: 0,
   });
+  let drawing: PDFiumDocument | undefined;
+  let hasPictures: boolean | undefined;
   try {
     const pdf = await task.promise;
     for (let number = 1; number <= pdf.numPages && !collector.full; number++) {
       const page = await pdf.getPage(number);
-      const { items } = await page.getTextContent();
-      collector.addLine(
-        items.map((item) => ('str' in item ? item.str + (item.hasEOL ? '\n' : '') : '')).join(''),
-      );
+      const [{ items }, annotations] = await Promise.all([page.getTextContent(), page.getAnnotations()]);
+      const text = layOut(items.filter((item) => 'str' in item));
+      collector.addLine(text);
+      if (
+        text === '' ||
+        (text.length < STAMP_LENGTH && (hasPictures ??= PICTURE.test(bytes.toString('latin1'))))
+      )
+        await collector.addScan(async () => draw((drawing ??= await openForDrawing(bytes)), number));
+      for (const annotation of annotations as Annotation[])
+        for (const line of textsOf(annotation)) collector.addLine(line);
       page.cleanup();
     }
   } catch (error) {
-    throw (error as Error).name === 'PasswordException' ? new UnreadableFile(ENCRYPTED) : error;
+    throw (error as Error).name === 'PasswordException' ? encrypted() : error;
   } finally {
+    drawing?.destroy();
     await task.destroy();
   }
+}
+
+/** A form field's value, or a comment. */
+function textsOf({
+  subtype,
+  fieldType,
+  fieldValue,
+  options,
+  contentsObj,
+  hidden,
+  password,
+}: Annotation): string[] {
+  if (hidden || password || subtype === 'Link' || subtype === 'Popup') return [];
+  if (subtype !== 'Widget') return [contentsObj?.str ?? ''];
+  if (fieldType !== 'Tx' && fieldType !== 'Ch') return [];
+  return [fieldValue ?? []]
+    .flat()
+    .map((value) => options?.find(({ exportValue }) => exportValue === value)?.displayValue ?? value);
+}
+
+let pdfium: Promise<PDFiumLibrary> | undefined;
+
+/** PDF.js draws only on a canvas, which is an optional package. */
+async function openForDrawing(bytes: Buffer): Promise<PDFiumDocument> {
+  pdfium ??= import('@hyzyla/pdfium').then((loaded) => loaded.PDFiumLibrary.init());
+  return (await pdfium).loadDocument(bytes);
+}
+
+function draw(pdf: PDFiumDocument, number: number): Promise<Picture> {
+  const page = pdf.getPage(number - 1);
+  const { originalWidth, originalHeight } = page.getOriginalSize();
+  const scale = Math.min(DOTS_PER_POINT, LONGEST_SIDE / Math.max(originalWidth, originalHeight));
+  return page.render({ scale, render: 'bitmap', colorSpace: 'Gray' });
 }

@@ -1,7 +1,8 @@
+import { buffer } from 'node:stream/consumers';
 import { SaxesParser } from 'saxes';
 import { fromBufferPromise, type Entry, type ZipFile } from 'yauzl';
 import { unicodeEncodingOf } from '#domain';
-import { ENCRYPTED, UnreadableFile } from '../protocol.js';
+import { encrypted } from '../protocol.js';
 import type { TextCollector } from '../text-collector.js';
 
 /** Element names come without their prefix, which each producer chooses. */
@@ -56,21 +57,31 @@ export class XmlArchive {
   }
 
   /** Visits the parts that match, with slide2 before slide10. */
-  async visit(pattern: RegExp, visitor: XmlVisitor): Promise<void> {
+  async visit(pattern: RegExp | string, visitor: XmlVisitor): Promise<void> {
     const parts = [...this.entries]
-      .filter(([name]) => pattern.test(name))
+      .filter(([name]) => (typeof pattern === 'string' ? name === pattern : pattern.test(name)))
       .sort(([first], [second]) => first.localeCompare(second, 'en', { numeric: true }));
     for (const [, entry] of parts) {
       if (!this.collector.full) await this.parse(entry, parserFor(visitor));
     }
   }
 
-  private async parse(entry: Entry, parser: SaxesParser): Promise<void> {
-    if (entry.isEncrypted()) throw new UnreadableFile(ENCRYPTED);
+  /** Empty if there is no such part. */
+  async read(name: string): Promise<Buffer> {
+    const entry = this.entries.get(name);
+    return entry ? buffer(await this.inflate(entry)) : Buffer.alloc(0);
+  }
+
+  private inflate(entry: Entry): Promise<AsyncIterable<Buffer>> {
+    if (entry.isEncrypted()) throw encrypted();
     // yauzl fails an entry that inflates to more than it declares.
     this.collector.countUnzipped(entry.uncompressedSize);
+    return this.zip.openReadStreamPromise(entry);
+  }
+
+  private async parse(entry: Entry, parser: SaxesParser): Promise<void> {
     let decoder: InstanceType<typeof TextDecoder> | undefined;
-    for await (const chunk of (await this.zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
+    for await (const chunk of await this.inflate(entry)) {
       decoder ??= new TextDecoder(unicodeEncodingOf(chunk) ?? 'utf-8');
       parser.write(decoder.decode(chunk, { stream: true }));
       if (this.collector.full) return;

@@ -109,6 +109,8 @@ export const SearchRequestBuilder = {
       aggregation: (aggregation: unknown) => request.setAggregation(aggregation),
       start: (start: unknown) => request.setStart(start),
       max: (max: unknown) => request.setMax(max),
+      text: (text: unknown) => request.setText(text),
+      countUpTo: (most: unknown) => request.setCountUpTo(most),
     });
   },
 };

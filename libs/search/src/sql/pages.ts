@@ -19,6 +19,8 @@ export interface Window {
   limit: number;
   offset?: number;
   after?: Position;
+  /** Leaves the bodies out. */
+  keysOnly?: boolean;
 }
 
 interface Term {
@@ -176,15 +178,16 @@ function afterSql(sql: Sql, terms: Term[], position?: Position): string {
 export function pageSql(
   sql: Sql,
   { from, where, terms }: Source,
-  { limit, offset = 0, after }: Window,
+  { limit, offset = 0, after, keysOnly }: Window,
   more = '',
 ): string {
   const columns = terms.map(({ expression = 'NULL' }, at) => `${expression} AS sort${at}`);
   const order = terms.flatMap(({ expression, ascending, nullable }, at) =>
     expression === undefined ? [] : `sort${at} ${ascending ? 'ASC' : 'DESC'}${nullable ? ' NULLS LAST' : ''}`,
   );
+  const body = `(SELECT body FROM components WHERE scope = ${sql.scope} AND key = sort${terms.length - 1})`;
   return `SELECT ${more}ARRAY[${terms.map((_term, at) => `sort${at}::text`).join()}] AS position,
-      (SELECT body FROM components WHERE scope = ${sql.scope} AND key = sort${terms.length - 1}) AS body
+      ${keysOnly ? 'NULL' : body} AS body
     FROM (SELECT ${columns.join()} FROM ${from} WHERE ${and([where, afterSql(sql, terms, after)])}
       ORDER BY ${order.join()} LIMIT ${sql.bind(limit)} OFFSET ${sql.bind(offset)}) page
     ORDER BY ${order.join()}`;

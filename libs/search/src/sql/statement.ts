@@ -22,6 +22,8 @@ export interface Sql {
 export interface Row {
   alias: string;
   key: string;
+  /** It is a label's row, which repeats the values of other tags. */
+  hasSiblings?: boolean;
 }
 
 export function sqlOf(bind: Bind, scope: string, prefix: string, liveCategory?: Category): Sql {

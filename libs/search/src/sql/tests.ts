@@ -1,12 +1,13 @@
 import { fold } from '#domain';
 import { isPattern } from '../criteria.js';
-import { ASSIGNEE, ID, NAME, WORKFLOW, type SystemField, type TagField } from '../fields.js';
+import { ACL, ASSIGNEE, ID, NAME, WORKFLOW, type SystemField, type TagField } from '../fields.js';
 import type { FieldTest } from '../filter.js';
 import { SEARCH_LIMITS } from '../limits.js';
-import { exactKey, isNumeric, prefixOf, sortText } from '../values.js';
-import { spaced, wordsOf } from '../words.js';
+import { exactKey, isNumeric, prefixOf, rangesOf, siblingKey, sortText, spelled } from '../values.js';
 import { foldSql } from './fold.js';
 import { and, type Bind } from './statement.js';
+
+const HASHED_LIST = 9;
 
 /** One value is bound alone: only then does Postgres know that an index gives the order. */
 function among(bind: Bind, column: string, values: readonly string[]): string {
@@ -15,13 +16,14 @@ function among(bind: Bind, column: string, values: readonly string[]): string {
 }
 
 function inRange(bind: Bind, column: string, { test }: FieldTest, bounds: readonly string[]): string {
-  if (test === 'between') return `${column} BETWEEN ${bind(bounds[0])} AND ${bind(bounds[1])}`;
-  return `${column} ${test} ${bind(bounds[0])}`;
+  if (test !== 'between') return `${column} ${test} ${bind(bounds[0])}`;
+  const ranges = rangesOf(bounds).map(([from, to]) => `${column} BETWEEN ${bind(from)} AND ${bind(to)}`);
+  return `(${ranges.join(' OR ')})`;
 }
 
-function like(bind: Bind, column: string, { test, values }: FieldTest): string {
+function like(bind: Bind, column: string, { test, values }: FieldTest, spell = fold): string {
   const patterns = values.map((value) => {
-    const literal = fold(value).replace(/[\\%_]/g, '\\$&');
+    const literal = spell(value).replace(/[\\%_]/g, '\\$&');
     return `${test === 'startsWith' ? '' : '%'}${literal}${test === 'endsWith' ? '' : '%'}`;
   });
   return patterns.length === 1
@@ -29,10 +31,31 @@ function like(bind: Bind, column: string, { test, values }: FieldTest): string {
     : `${column} LIKE ANY(${bind(patterns)})`;
 }
 
-/** Hides the trigram index from a pattern too short for it, which would read that index whole. */
-function likeInside(bind: Bind, column: string, test: FieldTest): string {
-  const tooShort = test.test === 'contains' && test.values.some((value) => fold(value).length < 3);
-  return like(bind, tooShort ? `(${column} || '')` : column, test);
+const inAscii = (value: string): string => spelled(fold(value));
+
+/** A pattern that is too short for the trigram index would read it whole. */
+export function hasTrigrams({ test, values }: FieldTest): boolean {
+  return test !== 'contains' || values.every((value) => inAscii(value).length >= 3);
+}
+
+/** For a row of `components` or of `tag_values`. */
+function likeInside(bind: Bind, alias: string, test: FieldTest): string {
+  const exactly = like(bind, `coalesce(${alias}.long_folded, ${alias}.sort_text)`, test);
+  if (!hasTrigrams(test)) return exactly;
+  const indexed = `coalesce(${alias}.spelled, ${alias}.long_folded, ${alias}.sort_text)`;
+  const isAscii = test.values.every((value) => inAscii(value) === fold(value));
+  return and([
+    like(bind, indexed, test, inAscii),
+    isAscii ? `(${alias}.spelled IS NULL OR ${exactly})` : exactly,
+  ]);
+}
+
+/** Reads only what `components_by_creation` holds, unless the name is too long for that. */
+export function scannedNameSql(bind: Bind, alias: string, test: FieldTest): string {
+  const { sortedLength } = SEARCH_LIMITS;
+  const name = `CASE WHEN octet_length(${alias}.sort_text) < ${sortedLength} THEN ${alias}.sort_text
+    ELSE folded_name(${alias}.scope, ${alias}.key) END`;
+  return like(bind, name, test);
 }
 
 /** Whether the index of sorted prefixes answers a test for a pattern. The others need trigrams. */
@@ -44,7 +67,7 @@ export function isPrefixTest({ test, values }: FieldTest): boolean {
 
 /** What a system field sorts by. Null when it has no value. */
 export function sortedColumn(field: SystemField, alias: string): string {
-  if (field === NAME) return `left(${alias}.name_folded, ${SEARCH_LIMITS.sortedLength})`;
+  if (field === NAME) return `${alias}.sort_text`;
   return isOptional(field) ? `nullif(${alias}.${field.column}, '')` : `${alias}.${field.column}`;
 }
 
@@ -73,13 +96,19 @@ export function systemTestSql(bind: Bind, alias: string, field: SystemField, tes
   if (test.test !== 'equals') return and([inRange(bind, column, test, values), guard]);
   // Ids are stored as they were given, composed or not.
   const forms = field === ID ? values.flatMap((value) => [value, value.normalize('NFD')]) : values;
+  // Every row of a broad search is checked against the caller's ACLs, and Postgres hashes only a longer list.
+  if (field === ACL && forms.length > HASHED_LIST / 2 && forms.length < HASHED_LIST)
+    return and([
+      `${column} = ANY(${bind(Array.from({ length: HASHED_LIST }, (_, at) => forms[at] ?? forms[0]))})`,
+      guard,
+    ]);
   return and([among(bind, column, forms), guard]);
 }
 
 function nameTestSql(bind: Bind, alias: string, test: FieldTest): string {
   const sorted = sortedColumn(NAME, alias);
   if (isPrefixTest(test)) return like(bind, sorted, test);
-  if (isPattern(test.test)) return likeInside(bind, `${alias}.name_folded`, test);
+  if (isPattern(test.test)) return likeInside(bind, alias, test);
   const keys = test.values.map(sortText);
   if (test.test !== 'equals') return inRange(bind, sorted, test, keys);
   return and([among(bind, sorted, keys), among(bind, `${alias}.name`, test.values)]);
@@ -99,27 +128,36 @@ export function tagTestSql(bind: Bind, alias: string, field: TagField, test: Fie
       : inRange(bind, sorted, test, test.values);
   }
   if (isPrefixTest(test)) return like(bind, sorted, test);
-  if (isPattern(test.test)) return `${sorted} IS NOT NULL AND ${likeInside(bind, `${alias}.folded`, test)}`;
+  if (isPattern(test.test)) return `${sorted} IS NOT NULL AND ${likeInside(bind, alias, test)}`;
   const keys = test.values.map(sortText);
   return test.test === 'equals'
     ? and([among(bind, sorted, keys), exact()])
     : inRange(bind, sorted, test, keys);
 }
 
-/** Whether one row of `document_text` passes. */
-export function textTestSql(bind: Bind, alias: string, { test, values }: FieldTest): string {
-  if (test === 'present') return 'true';
-  const alternatives = values.map((value) => {
-    const { words, terms, runs } = wordsOf(value);
-    if (words.length === 0) return 'false';
-    // The terms already prove a word, and a pair of unspaced characters.
-    const phrases = test === 'equals' && words.length > 1 ? [words] : runs.filter((run) => run.length > 2);
-    return and([
-      `${alias}.terms @> ${bind([...terms])}::text[]`,
-      phrases.length > 0
-        ? `${alias}.words LIKE ALL(${bind(phrases.map((phrase) => `%${spaced(phrase)}%`))})`
-        : 'true',
-    ]);
-  });
-  return `(${alternatives.join(' OR ')})`;
+/** An equality as `tag_values_by_value` answers it. That index is small, and holds only what counts need. */
+export function countedTagTestSql(bind: Bind, alias: string, { values }: FieldTest): string {
+  return `${alias}.sort_text IS NOT NULL AND ${among(bind, `${alias}.exact`, values.map(exactKey))}`;
+}
+
+/** An equality that only `tag_values_by_text` answers, which has the siblings. The collation hides it from the other. */
+export function labelTestSql(bind: Bind, alias: string, { values }: FieldTest): string {
+  return and([
+    among(bind, `${alias}.sort_text`, values.map(sortText)),
+    among(bind, `${alias}.exact COLLATE "POSIX"`, values),
+  ]);
+}
+
+/** Whether a label's row can answer a test on another tag. */
+export function fitsSiblings({ field, test }: FieldTest): boolean {
+  if (field.source !== 'tag' || field.kind === 'identifier') return false;
+  return isNumeric(field.kind) ? test !== 'present' && !isPattern(test) : test === 'equals';
+}
+
+/** Null where the row does not have that tag's value. */
+export function siblingTestSql(bind: Bind, alias: string, test: FieldTest): string {
+  const { name, kind } = test.field;
+  const key = `${bind(siblingKey(name, kind))}::text`;
+  const value = isNumeric(kind) ? `(${alias}.siblings -> ${key})::numeric` : `(${alias}.siblings ->> ${key})`;
+  return test.test === 'equals' ? among(bind, value, test.values) : inRange(bind, value, test, test.values);
 }

@@ -1,20 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import {
   ACTIONS,
-  type Component,
   decodeText,
-  type DocumentFile,
+  doubtfulLine,
   FILTER_FILE_NAME,
   invalid,
   isRegistration,
   isStorable,
   LIMITS,
   OBJECT_TYPES,
-  type Phase,
   quote,
   quoteAll,
   suggestion,
   tagValues,
+  type Component,
+  type DocumentFile,
+  type Phase,
 } from '#domain';
 import { parseFilterFile } from '#search';
 import { isBinned } from '../../content/components/component-access.js';
@@ -70,7 +71,7 @@ export class RegistrationRule implements ComponentRule {
     if (isRegistration(component) && !isBinned(component)) {
       await lockDefinitions(op);
       const module = moduleOfRegistration(op.config, component.id);
-      const registration = { ...(await this.read(component)), module };
+      const registration = { ...(await this.read(component, old)), module };
       this.check(op, registration);
       await writeDefinitions(op, REGISTRATIONS, [registration]);
     } else if (old && isRegistration(old)) await writeDefinitions(op, REGISTRATIONS, [], [old.id]);
@@ -88,7 +89,7 @@ export class RegistrationRule implements ComponentRule {
     compileHandler(op.config, registration);
   }
 
-  private async read(document: Component): Promise<Registration> {
+  private async read(document: Component, old?: Component): Promise<Registration> {
     const text = (tag: string): string | undefined => tagValues(document, tag)[0];
     const handler = (text('OperationHandler') ?? '').trim();
     // First, so that a Drools table is refused as that, and not as an unreadable script.
@@ -105,15 +106,21 @@ export class RegistrationRule implements ComponentRule {
       asynchronous: text('Asynchronous') === 'true',
       stopOnException: text('StopOnException') === 'true',
       order: Number(text('RegistrationOrder') ?? 0),
-      script: script && (await this.scriptIn(script)),
+      script: script && (await this.scriptIn(script, !old?.files?.some(({ id }) => id === script.id))),
       filter: filter && parseFilterFile(await this.store.read(filter, LIMITS.scriptBytes)),
       authorization: text('Authorization'),
       injectToken: text('InjectToken') === 'true',
     };
   }
 
-  private async scriptIn(file: DocumentFile): Promise<string> {
-    const source = decodeText(await this.store.read(file, LIMITS.scriptBytes));
+  /** One that is already stored is not judged again, so that its handler can still be turned off. */
+  private async scriptIn(file: DocumentFile, isNew: boolean): Promise<string> {
+    const bytes = await this.store.read(file, LIMITS.scriptBytes);
+    const [source, line] = [decodeText(bytes), doubtfulLine(bytes)];
+    if (isNew && line !== undefined && isStorable(source)) {
+      const reason = `The encoding of the script ${quote(file.name)} cannot be told at line ${line}. Save it as UTF-8.`;
+      throw invalid('F00000', reason, { field: 'files', line });
+    }
     if (isStorable(source)) return source;
     throw invalid('F00000', `The script ${quote(file.name)} is not a text file. Save it as UTF-8.`, {
       field: 'files',

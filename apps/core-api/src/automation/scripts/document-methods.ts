@@ -4,7 +4,7 @@ import { SCRIPT_LIMITS } from '#script-handlers';
 import { loadVisible } from '../../content/components/component-access.js';
 import { ComponentWriter } from '../../content/components/component-writer.js';
 import { DocumentFiles } from '../../content/documents/document-files.js';
-import { FullText } from '../../content/documents/full-text.js';
+import { FullText } from '../../content/text/full-text.js';
 import { Versions } from '../../content/documents/versions.js';
 import { FileStore } from '../../content/files/file-store.js';
 import type { Operation, RunOperation } from '../../engine/operations/operation.js';
@@ -54,8 +54,8 @@ export class DocumentMethods {
   private async textOf(op: RunOperation, fileIds: readonly string[]): Promise<string> {
     const texts: string[] = [];
     for (const id of fileIds) {
-      const extracted = await this.fullText.textOf(op, (await this.files.find(op, id)).file);
-      if (extracted) texts.push(extracted.text);
+      const text = await this.fullText.textOf(op, (await this.files.find(op, id)).file);
+      if (text) texts.push(text);
     }
     return texts.join('\n');
   }

@@ -5,8 +5,7 @@ import { type DocumentFile, isRecord, parseShape } from '#domain';
 import { findByIds } from '../../content/components/components.repository.js';
 import { noSuchFile } from '../../content/documents/file-rule.js';
 import { fileIdOf, FileStore } from '../../content/files/file-store.js';
-import { FileEntity } from '../../content/files/file.entity.js';
-import { findFile } from '../../content/files/files.repository.js';
+import { findFile, type FoundFile } from '../../content/files/files.repository.js';
 import type { Operation } from '../../engine/operations/operation.js';
 
 export const scriptFilesSchema = z.array(
@@ -65,7 +64,7 @@ export class ScriptFiles {
   }
 
   /** Uploads too, so that a BEFORE handler can read what its document is about to hold. */
-  async find(op: Operation, id: string): Promise<FileEntity> {
+  async find(op: Operation, id: string): Promise<FoundFile> {
     const row = await findFile(op, fileIdOf(id));
     if (!row) throw noSuchFile(id);
     return row;

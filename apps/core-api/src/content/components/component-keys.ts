@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../platform/database/database.js';
 import { Session } from '../../platform/database/session.js';
-import { reserveKeys } from './components.repository.js';
+import { reserveKeys } from './component-writes.repository.js';
 
 const RESERVED_AT_ONCE = 200;
 

@@ -21,7 +21,7 @@ import type { EventDetails, OperationEvent, Subject } from '../../engine/pipelin
 import { describe } from './component-access.js';
 import type { ComponentRule } from './component-rules.js';
 import { changeOf } from './component-topics.js';
-import { findByKeys, type StoredComponent } from './components.repository.js';
+import { findByKeys, type HeldComponent, type StoredComponent } from './components.repository.js';
 
 function givenDate(op: Operation, text: string | undefined, field: string): string | undefined {
   if (text === undefined) return undefined;
@@ -41,6 +41,8 @@ export class ComponentWrite implements Subject {
   /** The version that a revert brings back. */
   restored?: Component;
   key?: string;
+  /** It is known that nobody has reserved it. */
+  readonly isFree: boolean;
   /** The requested event first, then those that it implies. */
   readonly events: [OperationEvent, ...OperationEvent[]];
   readonly now = Date.now();
@@ -51,11 +53,12 @@ export class ComponentWrite implements Subject {
     readonly category: Category,
     readonly action: Action,
     private readonly rules: readonly ComponentRule[],
-    before?: StoredComponent,
+    before?: HeldComponent,
     readonly details?: EventDetails,
   ) {
     this.old = before?.component;
     this.key = before?.key;
+    this.isFree = before?.isFree ?? false;
     this.events = [this.event(action, details)];
   }
 

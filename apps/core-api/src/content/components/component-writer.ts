@@ -24,13 +24,12 @@ import { changeOf, referenceTopic } from './component-topics.js';
 import { ComponentWrite } from './component-write.js';
 import {
   deleteComponents,
-  findByKeys,
   insertComponents,
   insertNewComponents,
-  lockByIds,
-  type StoredComponent,
   updateComponents,
-} from './components.repository.js';
+  type UpdatedComponent,
+} from './component-writes.repository.js';
+import { findByKeys, lockByIds, lockOptimistically, type StoredComponent } from './components.repository.js';
 import { PostedMasks } from './masks/posted-masks.js';
 import { shown } from './shown.js';
 import { requireUniqueValues } from './unique-values.js';
@@ -129,7 +128,7 @@ export class ComponentWriter {
       return write;
     };
     const writes: ComponentWrite[] = [];
-    for (const stored of await loadVisible(op, category, ids, lockByIds))
+    for (const stored of await loadVisible(op, category, ids, lockOptimistically))
       writes.push(await proposal(stored, writes.length));
     // An update keeps what the handlers of earlier items did to its component. Another action is judged on that state.
     const renew = async ({ id }: ComponentWrite, at: number): Promise<ComponentWrite> =>
@@ -222,8 +221,8 @@ export class ComponentWriter {
   }
 
   private async store(op: Operation, category: Category, writes: readonly ComponentWrite[]): Promise<void> {
-    const stored = (): StoredComponent[] =>
-      writes.map(({ key, object }) => ({ key: key as string, component: object }));
+    const stored = (): UpdatedComponent[] =>
+      writes.map(({ key, object, old }) => ({ key: key as string, component: object, old }));
     if (writes[0]?.old) return updateComponents(op, stored());
 
     const repeated = firstRepeated(writes.map(({ id }) => id));
@@ -231,7 +230,8 @@ export class ComponentWriter {
     const keys = await this.keys.take(writes.length);
     for (const [at, write] of writes.entries()) write.key = keys[at];
     // Until its first statement, no handler of the transaction can have stored a new id or told it to anyone.
-    if (op.db.untouched && writes.every(({ hasNewId }) => hasNewId)) return insertNewComponents(op, stored());
+    const areFree = op.db.untouched && writes.every(({ hasNewId }) => hasNewId);
+    if (areFree || op.db.mayAssume) return insertNewComponents(op, stored());
     await op.noteRead(writes.flatMap(({ hasNewId, object }) => (hasNewId ? [] : referenceTopic(object))));
     const taken = await insertComponents(op, stored());
     if (taken !== undefined) throw idTaken(category, taken);

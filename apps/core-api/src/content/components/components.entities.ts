@@ -9,7 +9,12 @@ export class ComponentEntity extends ScopedEntity {
   @Column(NAME) category!: Category;
   @Column(NAME) id!: string;
   @Column(NAME) name!: string;
-  @Column(NAME) nameFolded!: string;
+  /** The name without case and accents, in the three forms that a tag's value has. */
+  @Column(NAME) sortText!: string;
+  @Column(OPTIONAL_NAME) longFolded!: string | null;
+  @Column(OPTIONAL_NAME) spelled!: string | null;
+  /** What `componentWords` of #search makes of the name and the text tags. */
+  @Column(NAME) words!: string;
   @Column(NAME) classId!: string;
   @Column(NAME) acl!: string;
   @Column(NAME) owner!: string;
@@ -19,7 +24,7 @@ export class ComponentEntity extends ScopedEntity {
   /** Epoch milliseconds, like `updatedAt`. */
   @Column('bigint') createdAt!: string;
   @Column('bigint') updatedAt!: string;
-  @Column('jsonb', { name: 'body' }) component!: Component;
+  @Column('json', { name: 'body' }) component!: Component;
 }
 
 /**
@@ -33,17 +38,22 @@ export class TagValueEntity extends ScopedEntity {
   /** The value in NFC. A long one is cut and ends in its hash, and `longValue` holds it whole. */
   @PrimaryColumn(NAME) exact!: string;
   @Column(OPTIONAL_NAME) longValue!: string | null;
-  /** Text without case and accents. `sortText` is a prefix of it that fits in an index. */
-  @Column(OPTIONAL_NAME) folded!: string | null;
+  /** Text without case and accents: as much as fits in an index; all of it, if that is more; and in ASCII, if it is not. */
   @Column(OPTIONAL_NAME) sortText!: string | null;
+  @Column(OPTIONAL_NAME) longFolded!: string | null;
+  @Column(OPTIONAL_NAME) spelled!: string | null;
   /** Numbers, and dates as epoch milliseconds. */
   @Column('numeric', { nullable: true }) number!: string | null;
   /** Among the tag's sorted values. Ascending sorts read place 0, descending ones the highest. */
   @Column('smallint') place!: number;
   @Column('boolean') highest!: boolean;
+  /** On a label's row: the component's other labels and numbers, so that one index answers several criteria. */
+  @Column('jsonb', { nullable: true }) siblings!: object | null;
+
   // Copies of the component's, so that counts and facets read one index.
   @Column('bigint') createdAt!: string;
-  @Column(NAME) category!: Category;
+  /** Its first letter. */
+  @Column(NAME) category!: string;
   @Column(NAME) classId!: string;
   @Column(NAME) acl!: string;
   @Column('boolean') binned!: boolean;

@@ -10,6 +10,7 @@ import { binarySchema, Route } from '../../platform/http/route.js';
 import { ComponentWriter } from '../components/component-writer.js';
 import { sendFile } from '../files/download.js';
 import { FileStore } from '../files/file-store.js';
+import { READING_STATUSES } from '../files/file.entity.js';
 import { type Form, MultipartForms } from '../files/multipart.js';
 import { FILE_FORM, FILE_REPLY, fileSchema } from '../files/uploads.controller.js';
 import { DocumentFiles } from './document-files.js';
@@ -20,6 +21,15 @@ const DOCUMENT_FORM = {
   ...FILE_FORM,
   body: z.object({ file: binarySchema, document: z.string().describe('A JSON array of one document') }),
 };
+
+const readingSchema = z
+  .object({
+    fileId: z.string(),
+    name: z.string(),
+    status: z.enum(READING_STATUSES),
+    reason: z.string().optional(),
+  })
+  .meta({ id: 'Reading' });
 
 class ListQuery {
   @Flag() includeContent = false;
@@ -91,6 +101,13 @@ export class DocumentFilesController {
         content: (await this.store.read(file, LIMITS.bodyBytes)).toString('base64'),
       })),
     );
+  }
+
+  @Route('GET :id/readings', "Say what became of the text of each of a document's files", {
+    reply: z.array(readingSchema),
+  })
+  readings(@From() origin: Origin, @PathValue('id') id: string): Promise<object[]> {
+    return this.operations.read(origin, (op) => this.files.readings(op, id));
   }
 
   @Route('POST :id/files', 'Add files, or replace all of them', { ...FILE_FORM, ...WRITE })

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import {
   type Action,
-  clean,
   type Component,
   type DocumentFile,
   type FileEntry,
   parseComponent,
   parseShape,
 } from '#domain';
+import { textColumns } from '#search';
 import { insertFacts } from '../../engine/facts/facts.repository.js';
 import type { Operation } from '../../engine/operations/operation.js';
 import { Pipeline } from '../../engine/pipeline/pipeline.js';
@@ -23,10 +23,11 @@ import { ComponentWriter } from '../components/component-writer.js';
 import { lockByIds, type StoredComponent } from '../components/components.repository.js';
 import { StoredSubject } from '../components/stored-subject.js';
 import { fileNameSchema } from '../files/file-store.js';
+import type { Reading } from '../files/file.entity.js';
 import { findFile } from '../files/files.repository.js';
 import { requireUnreserved } from '../reservations/reservations.js';
 import { noSuchFile } from './file-rule.js';
-import { dropText, storeText } from './text.repository.js';
+import { dropText, readingsOf, storeOutcome } from '../text/text.repository.js';
 
 function fileOf({ files = [] }: Component, fileId: string): DocumentFile {
   const file = files.find(({ id }) => id === fileId);
@@ -44,6 +45,20 @@ export class DocumentFiles {
 
   async list(op: Operation, id: string): Promise<DocumentFile[]> {
     return (await loadOne(op, { category: 'DOCUMENT', id })).component.files ?? [];
+  }
+
+  /** What became of each file's text. */
+  async readings(op: Operation, id: string): Promise<(Reading & { fileId: string; name: string })[]> {
+    const { key, component } = await loadOne(op, { category: 'DOCUMENT', id });
+    // A reason may name a message's attachments.
+    requirePermission(op, 'READ_CONTENT', component);
+    const readings = await readingsOf(op, key);
+    return (component.files ?? []).map(({ id: fileId, name }) => ({
+      fileId,
+      name,
+      status: 'NOT_INDEXED',
+      ...readings.get(fileId),
+    }));
   }
 
   /** Clears one file, of the document or of one of its versions, for download. */
@@ -103,10 +118,21 @@ export class DocumentFiles {
     const fact = { objectType: 'DOCUMENT', objectId: id, component: key, technical: true };
     const action = text === undefined ? 'DROP_INDEX' : 'INDEX';
     await insertFacts(op, [{ ...fact, action, updatedFields: [{ name: 'files', value: name }] }]);
-    op.noteChange(textChangeOf(op.model, component));
-    await (text === undefined
-      ? dropText(op, key)
-      : storeText(op, key, fileId, clean(text), { replace: true }));
+    if (text === undefined) {
+      op.noteChange(textChangeOf(op.model, component));
+      await dropText(
+        op,
+        key,
+        (component.files ?? []).map((file) => file.id),
+        { status: 'NOT_INDEXED', reason: 'A user dropped its text.' },
+      );
+    } else {
+      const outcome = {
+        reading: { status: 'SET' } as const,
+        text: await textColumns(text, op.model.languages),
+      };
+      await storeOutcome(op, key, fileId, outcome, () => true);
+    }
   }
 
   private changeFiles(

@@ -9,13 +9,19 @@ export class VersionEntity extends ScopedEntity {
   @Column('jsonb') body!: Component;
 }
 
-/** One row for each file with text. No tsvector, which drops positions and is limited to 1 MB. */
+/** One row for each file with text, as `textColumns` of #search makes it. */
 @Entity('document_text')
 export class DocumentTextEntity extends ScopedEntity {
   @PrimaryColumn('bigint') component!: string;
   @PrimaryColumn(NAME) fileId!: string;
-  /** The distinct folded words. */
-  @Column({ ...NAME, array: true }) terms!: string[];
+
+  /** The folded words and their stems, with enough positions to rank by. */
+  @Column('tsvector') terms!: string;
+  /** They did not all fit in `terms`. */
+  @Column('boolean') overflows!: boolean;
+  /** The text, for passages, and where in `words` each slice of it starts. */
+  @Column('text', { array: true }) slices!: string[];
+  @Column('integer', { array: true }) starts!: number[];
   /** All the words in order, each between two spaces, for phrases. */
   @Column(NAME) words!: string;
 }

@@ -17,8 +17,8 @@ import { type ComponentRule, ComponentRules } from '../components/component-rule
 import type { ComponentWrite } from '../components/component-write.js';
 import type { StoredComponent } from '../components/components.repository.js';
 import { fileIdOf, formatCodeOf, noSuchUpload, UPLOAD_PREFIX } from '../files/file-store.js';
-import { attachFiles, findFile, releaseFilesOf, releaseUnusedFiles } from '../files/files.repository.js';
-import { dropText } from './text.repository.js';
+import { attachFile, findFile, releaseFilesOf, releaseUnusedFiles } from '../files/files.repository.js';
+import { dropText } from '../text/text.repository.js';
 
 export function noSuchFile(id: string, toError = absent): Error {
   return toError('F00704', `The document has no file ${quote(id)}. Name one of its files, or an upload.`, {
@@ -83,10 +83,11 @@ export class FileRule implements ComponentRule {
   }
 
   async stored(op: Operation, { old, object }: ComponentWrite, { key }: StoredComponent): Promise<void> {
-    const added = filesNotIn(object, old).map(({ id }) => id);
-    const attached = added.length > 0 ? await attachFiles(op, key, added) : [];
-    const lost = added.find((id) => !attached.includes(id));
-    if (lost) throw noSuchUpload(UPLOAD_PREFIX + lost);
+    // In one order, so that two writes cannot each hold an upload that the other needs.
+    for (const id of filesNotIn(object, old)
+      .map((file) => file.id)
+      .sort())
+      if (!(await attachFile(op, key, id))) throw noSuchUpload(UPLOAD_PREFIX + id);
 
     const removed = filesNotIn(old, object).map(({ id }) => id);
     if (removed.length === 0) return;

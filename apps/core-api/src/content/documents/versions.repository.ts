@@ -1,4 +1,4 @@
-import { JsonContains, Raw } from 'typeorm';
+import { Raw } from 'typeorm';
 import type { Component } from '#domain';
 import type { Operation } from '../../engine/operations/operation.js';
 import { notePartChanges, partTopic } from '../components/component-topics.js';
@@ -25,7 +25,7 @@ export async function labelsOf(op: Operation, document: string): Promise<string[
 }
 
 export async function findVersionOfClass(op: Operation, classId: string): Promise<Component | undefined> {
-  const body = JsonContains({ data: { classId } });
+  const body = Raw((column) => `${column} -> 'data' ->> 'classId' = :classId`, { classId });
   return (await op.db.table(VersionEntity).findOneBy({ scope: op.scope, body }))?.body;
 }
 
@@ -34,9 +34,9 @@ export async function* versionsWithTag(op: Operation, tag: string): AsyncGenerat
   for (let after = { document: '0', position: '0' }; ;) {
     const page = await op.db.execute<typeof after & { body: Component }>(
       `SELECT document, position, body FROM document_versions
-       WHERE scope = $1 AND (document, position) > ($2, $3) AND body->'tags' @> $4
+       WHERE scope = $1 AND (document, position) > ($2, $3) AND jsonb_path_query_array(body, '$.tags[*].name') ? $4
        ORDER BY document, position LIMIT 1000`,
-      [op.scope, after.document, after.position, JSON.stringify([{ name: tag }])],
+      [op.scope, after.document, after.position, tag],
     );
     const last = page.at(-1);
     if (!last) return;

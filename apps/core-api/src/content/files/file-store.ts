@@ -23,12 +23,12 @@ import { Session } from '../../platform/database/session.js';
 import { SETTINGS, type Settings } from '../../platform/settings.js';
 import {
   announceUpload,
-  completeUpload,
   claimExpired,
-  expireUploads,
-  type FileKey,
+  completeUpload,
+  expireUpload,
   findFile,
   forgetFile,
+  type FileKey,
 } from './files.repository.js';
 
 /** An upload's id is its file's id behind this. */
@@ -160,7 +160,7 @@ export class FileStore implements OnApplicationBootstrap, OnApplicationShutdown 
   /** Removes those of these uploads that no document has taken. What fails here is left to the sweeper. */
   async discard(scope: string, ids: readonly string[]): Promise<void> {
     try {
-      await this.remove(await expireUploads(this.db, scope, ids));
+      for (const id of ids) await this.remove(await expireUpload(this.db, scope, id));
     } catch (error) {
       logFailure('Could not remove an upload', error);
     }

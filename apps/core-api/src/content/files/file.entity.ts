@@ -14,4 +14,26 @@ export class FileEntity extends ScopedEntity {
   @Column('bigint', { nullable: true }) document!: string | null;
   /** Set unless a document holds it. */
   @Column('timestamptz', { nullable: true }) expiresAt!: Date | null;
+  /** Null before it is read, and for the text that format 1 had read. */
+  @Column('jsonb', { nullable: true }) reading!: Reading | null;
+}
+
+export const READING_STATUSES = [
+  'READ',
+  'OCR',
+  'NO_TEXT',
+  'FORMAT_NOT_READ',
+  'ENCRYPTED',
+  'TOO_LARGE',
+  'FAILED',
+  'PENDING',
+  'SET',
+  'NOT_INDEXED',
+] as const;
+
+/** What became of a file's text. */
+export interface Reading {
+  status: (typeof READING_STATUSES)[number];
+  /** Why it is not all read. */
+  reason?: string;
 }

@@ -1,7 +1,7 @@
-import { Any, type FindOptionsWhere, IsNull, Not } from 'typeorm';
+import { Any, IsNull } from 'typeorm';
 import type { DocumentFile } from '#domain';
 import type { Operation } from '../../engine/operations/operation.js';
-import { inFuture, inSeconds, NOW } from '../../platform/database/columns.js';
+import { inSeconds, NOW } from '../../platform/database/columns.js';
 import type { Session } from '../../platform/database/session.js';
 import { FileEntity } from './file.entity.js';
 
@@ -10,8 +10,14 @@ const ARRIVAL_SECONDS = 24 * 3600;
 // Lets a download that has just been authorized open its file.
 const RELEASED = { document: null, expiresAt: inSeconds(60) };
 
-export async function announceUpload(db: Session, scope: string, id: string): Promise<void> {
-  await db.table(FileEntity).insert({ scope, id, expiresAt: inSeconds(ARRIVAL_SECONDS) });
+// The statements that every upload passes through are prepared SQL.
+const IS_LIVE_UPLOAD = 'uploader IS NOT NULL AND expires_at > now()';
+
+export function announceUpload(db: Session, scope: string, id: string): Promise<void> {
+  return db.defer(
+    `INSERT INTO files (scope, id, expires_at) VALUES ($1, $2, ${inSeconds(ARRIVAL_SECONDS)()})`,
+    [scope, id],
+  );
 }
 
 export async function completeUpload(
@@ -21,41 +27,36 @@ export async function completeUpload(
   file: DocumentFile,
   seconds: number,
 ): Promise<boolean> {
-  const { affected } = await db
-    .table(FileEntity)
-    .update({ scope, id: file.id, expiresAt: inFuture() }, { file, uploader, expiresAt: inSeconds(seconds) });
-  return affected === 1;
+  const completed = await db.query(
+    `UPDATE files SET body = $3, uploader = $4, expires_at = now() + $5 * interval '1 second'
+      WHERE scope = $1 AND id = $2 AND (expires_at > now()) IS TRUE RETURNING id`,
+    [scope, file.id, file, uploader, seconds],
+  );
+  return completed.length === 1;
 }
 
-const liveUpload = (): FindOptionsWhere<FileEntity> => ({ uploader: Not(IsNull()), expiresAt: inFuture() });
+export type FoundFile = Pick<FileEntity, 'file' | 'uploader' | 'document'>;
 
-/** A live upload, or a document's file. */
-export async function findFile(op: Operation, id: string): Promise<FileEntity | undefined> {
-  const key = { scope: op.scope, id };
-  return (
-    (await op.db.table(FileEntity).findOneBy([
-      { ...key, document: Not(IsNull()) },
-      { ...key, ...liveUpload() },
-    ])) ?? undefined
+/** A live upload, or a document's file. Attaching it checks again that it is still either. */
+export async function findFile(op: Operation, id: string): Promise<FoundFile | undefined> {
+  const [row] = await op.db.peek<FoundFile>(
+    `SELECT body AS file, uploader, document FROM files
+      WHERE scope = $1 AND id = $2 AND (document IS NOT NULL OR ${IS_LIVE_UPLOAD})`,
+    [op.scope, id],
   );
+  return row;
 }
 
-/** Answers the ids that now belong to the document. An upload that was taken or has expired is not among them. */
-export async function attachFiles(
-  op: Operation,
-  document: string,
-  ids: readonly string[],
-): Promise<string[]> {
-  const named = { scope: op.scope, id: Any(ids) };
-  const attached = await op.db.table(FileEntity).update(
-    [
-      { ...named, document },
-      { ...named, ...liveUpload() },
-    ],
-    { document, uploader: null, expiresAt: null },
-    { returning: ['id'] },
-  );
-  return (attached.raw as FileKey[]).map(({ id }) => id);
+const ATTACH = `WITH attached AS (
+  UPDATE files SET document = $3, uploader = NULL, expires_at = NULL
+  WHERE scope = $1 AND id = $2 AND (document = $3 OR ${IS_LIVE_UPLOAD}) IS TRUE RETURNING id)`;
+
+/** False for an upload that was taken or has expired. */
+export async function attachFile(op: Operation, document: string, id: string): Promise<boolean> {
+  const values = [op.scope, id, document];
+  if (!op.db.mayAssume) return (await op.db.query(`${ATTACH} TABLE attached`, values)).length === 1;
+  await op.db.assume(`${ATTACH} SELECT expect(count(*) = 1) FROM attached`, values);
+  return true;
 }
 
 /** Leaves to the sweeper the document's files that neither it nor any of its versions still lists. */
@@ -63,7 +64,7 @@ export async function releaseUnusedFiles(op: Operation, document: string): Promi
   await op.db.query(
     `UPDATE files SET document = NULL, expires_at = ${RELEASED.expiresAt()}
      WHERE scope = $1 AND document = $2 AND NOT EXISTS (
-       SELECT FROM (SELECT body FROM components WHERE scope = $1 AND key = $2
+       SELECT FROM (SELECT body::jsonb FROM components WHERE scope = $1 AND key = $2
                     UNION ALL SELECT body FROM document_versions WHERE scope = $1 AND document = $2) AS holder
        WHERE holder.body->'files' @> jsonb_build_array(jsonb_build_object('id', files.id)))`,
     [op.scope, document],
@@ -80,16 +81,12 @@ export async function releaseFilesOfScope(op: Operation, scope: string): Promise
 
 export type FileKey = Pick<FileEntity, 'scope' | 'id'>;
 
-/** Takes uploads out of reach, unless a document has them. From then on their bytes can be removed safely. */
-export async function expireUploads(db: Session, scope: string, ids: readonly string[]): Promise<FileKey[]> {
-  const expired = await db
-    .table(FileEntity)
-    .update(
-      { scope, id: Any(ids), document: IsNull() },
-      { uploader: null, expiresAt: NOW },
-      { returning: ['scope', 'id'] },
-    );
-  return expired.raw as FileKey[];
+/** Takes an upload out of reach, unless a document has it. From then on its bytes can be removed safely. */
+export function expireUpload(db: Session, scope: string, id: string): Promise<FileKey[]> {
+  return db.query(
+    'UPDATE files SET uploader = NULL, expires_at = now() WHERE scope = $1 AND id = $2 AND document IS NULL RETURNING scope, id',
+    [scope, id],
+  );
 }
 
 /** The same for files that have expired. One that a transaction is attaching right now is locked, and left alone. */

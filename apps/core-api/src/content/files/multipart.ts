@@ -80,7 +80,8 @@ export class MultipartForms {
             abort(invalid('F00000', `This route takes at most ${mostFiles} "file" in a request.`));
           else {
             const upload = this.store.upload(config.scope, caller.id, {
-              name: filename || 'file',
+              // Browsers and curl escape these three, as the HTML standard says.
+              name: (filename || 'file').replace(/%(22|0A|0D)/g, (escape) => decodeURIComponent(escape)),
               formatCode: mimeType,
               content: part,
             });

@@ -1,6 +1,5 @@
 import { type Acl, aclSchema, invalid, parseCondition, quote } from '#domain';
-import { SCOPE } from '../../access/directory.js';
-import { ACLS, CLASSES } from '../../engine/configuration/scope-config.js';
+import { ACLS, CLASSES, SCOPE } from '../../engine/configuration/scope-config.js';
 import type { DefinitionKind } from '../../engine/definitions/definition-kind.js';
 import { describe } from '../components/component-access.js';
 import { findOneUsing } from '../components/components.repository.js';

@@ -105,7 +105,7 @@ function classKind(category: Category): DefinitionKind<ComponentClass> {
         ),
       );
       refuseIfUsed(noun, id, definitionUsing(op, definition));
-      const instance = await findOneUsing(op, 'classId', id);
+      const instance = await findOneUsing(op, 'class_id', id);
       refuseIfUsed(noun, id, instance && describe(instance));
       const version = category === 'DOCUMENT' ? await findVersionOfClass(op, id) : undefined;
       refuseIfUsed(noun, id, version && describeVersion(version));

@@ -1,9 +1,9 @@
 import type { Scope, User } from '#domain';
-import { SCOPE, USERS } from '../../access/directory.js';
+import { USERS } from '../../access/directory.js';
 import { openAccount } from '../../access/identity-kinds.js';
 import { validateScope } from '../../access/scope-kind.js';
 import { ScopeEntity } from '../../engine/configuration/configuration.entities.js';
-import { ACLS, CLASSES, ScopeConfig, TAG_CLASSES } from '../../engine/configuration/scope-config.js';
+import { ACLS, CLASSES, SCOPE, ScopeConfig, TAG_CLASSES } from '../../engine/configuration/scope-config.js';
 import { writeDefinitions } from '../../engine/definitions/definitions.repository.js';
 import { Operation } from '../../engine/operations/operation.js';
 import { BASE_ACLS, BASE_CLASSES, REGISTRATION_TAGS, SCOPE_ACL } from './base-objects.js';

@@ -20,7 +20,8 @@ import { CLASSES, TAG_CLASSES } from '../../engine/configuration/scope-config.js
 import type { DefinitionKind } from '../../engine/definitions/definition-kind.js';
 import type { Operation } from '../../engine/operations/operation.js';
 import { describe } from '../components/component-access.js';
-import { componentsWithTag, updateComponents } from '../components/components.repository.js';
+import { updateComponents } from '../components/component-writes.repository.js';
+import { componentsWithTag } from '../components/components.repository.js';
 import { describeVersion } from '../documents/version-rule.js';
 import { versionsWithTag } from '../documents/versions.repository.js';
 import { REGISTRATION_TAGS } from './base-objects.js';

@@ -63,8 +63,8 @@ export class Reservations implements ComponentRule {
     rules.add(this);
   }
 
-  async authorize(op: Operation, { key, old }: ComponentWrite): Promise<void> {
-    if (key !== undefined && old) await requireUnreserved(op, { key, component: old });
+  async authorize(op: Operation, { key, old, isFree }: ComponentWrite): Promise<void> {
+    if (key !== undefined && old && !isFree) await requireUnreserved(op, { key, component: old });
   }
 
   authorizeDelete(op: Operation, targets: StoredComponent): Promise<void> {

@@ -1,7 +1,14 @@
-import { DATE_FORMS, type Fact, invalid, parseDate, quote, quoteAll } from '#domain';
-import { type Criterion, type FilterClause, type Operator, OR_CLAUSE, type SearchRequest } from '#search';
+import { DATE_FORMS, invalid, parseSpan, quote, quoteAll, type Fact } from '#domain';
+import {
+  countOf,
+  OR_CLAUSE,
+  type Criterion,
+  type FilterClause,
+  type Operator,
+  type SearchRequest,
+} from '#search';
 import type { FactEntity } from '../../engine/facts/fact.entity.js';
-import { FACT_COLUMNS, factOf } from '../../engine/facts/facts.repository.js';
+import { FACT_COLUMNS, factOf, NO_DETAILS } from '../../engine/facts/facts.repository.js';
 import type { Operation } from '../../engine/operations/operation.js';
 
 type Bind = (value: unknown) => string;
@@ -16,7 +23,7 @@ const COLUMNS = new Map([
   ['objectType', 'object_type'],
   ['requestId', 'request_id'],
   ['description', "(details->>'description')"],
-  ['technical', "(details->>'technical')"],
+  ['technical', `(coalesce(details, '${NO_DETAILS}')->>'technical')`],
   ['creationDate', DATE_COLUMN],
 ]);
 
@@ -30,15 +37,18 @@ const TEXT_TESTS: Partial<Record<Operator, typeof equals>> = {
   NOT_CONTAINS: contains,
 };
 
-// Facts are shown to the millisecond and stored more finely, so a date stands for that whole millisecond.
-const from = (date: string): string => `${DATE_COLUMN} >= ${date}::timestamptz`;
-const until = (date: string): string => `${DATE_COLUMN} < ${date}::timestamptz + interval '1 millisecond'`;
-const DATE_TESTS: Partial<Record<Operator, (date: string) => string>> = {
-  EQUALS_TO: (date) => `${from(date)} AND ${until(date)}`,
-  GREATER_THAN: (date) => `NOT ${until(date)}`,
-  GREATER_THAN_OR_EQUALS_TO: from,
-  LESS_THAN: (date) => `NOT ${from(date)}`,
-  LESS_THAN_OR_EQUALS_TO: until,
+/** The conditions of being no earlier than a date, and no later. */
+interface Span {
+  from: () => string;
+  until: () => string;
+}
+
+const DATE_TESTS: Partial<Record<Operator, (span: Span) => string>> = {
+  EQUALS_TO: ({ from, until }) => `${from()} AND ${until()}`,
+  GREATER_THAN: ({ until }) => `NOT ${until()}`,
+  GREATER_THAN_OR_EQUALS_TO: ({ from }) => from(),
+  LESS_THAN: ({ from }) => `NOT ${from()}`,
+  LESS_THAN_OR_EQUALS_TO: ({ until }) => until(),
 };
 
 function columnOf(name: string): string {
@@ -49,10 +59,16 @@ function columnOf(name: string): string {
   });
 }
 
-function dateOf(name: string, text = ''): string {
-  const time = parseDate(text);
-  if (time !== undefined) return new Date(time).toISOString();
-  throw invalid('T01101', `${name} is compared with ${quote(text)}. Give ${DATE_FORMS}.`, { field: name });
+function spanOf(name: string, bind: Bind, text = ''): Span {
+  const span = parseSpan(text);
+  if (!span)
+    throw invalid('T01101', `${name} is compared with ${quote(text)}. Give ${DATE_FORMS}.`, { field: name });
+  const at = (time: number): string => `${bind(new Date(time).toISOString())}::timestamptz`;
+  // Facts are shown to the millisecond and stored more finely, so the last millisecond counts whole.
+  return {
+    from: () => `${DATE_COLUMN} >= ${at(span[0])}`,
+    until: () => `${DATE_COLUMN} < ${at(span[1])} + interval '1 millisecond'`,
+  };
 }
 
 function criterionSql({ name, operator, values }: Criterion, bind: Bind): string {
@@ -61,16 +77,19 @@ function criterionSql({ name, operator, values }: Criterion, bind: Bind): string
   if (operator === 'NOT_EMPTY') return `${column} IS NOT NULL`;
 
   const isDate = column === DATE_COLUMN;
-  const bound = values.map((value) => bind(isDate ? dateOf(name, value) : value));
-  if (isDate && operator === 'BETWEEN') return `${from(bound[0] as string)} AND ${until(bound[1] as string)}`;
-  const test = isDate ? DATE_TESTS[operator] : TEXT_TESTS[operator]?.bind(null, column);
+  if (isDate && operator === 'BETWEEN')
+    return `${spanOf(name, bind, values[0]).from()} AND ${spanOf(name, bind, values[1]).until()}`;
+  const [onDate, onText] = [DATE_TESTS[operator], TEXT_TESTS[operator]];
+  const test = isDate
+    ? onDate && ((value: string) => onDate(spanOf(name, bind, value)))
+    : onText && ((value: string) => onText(column, bind(value)));
   if (!test) {
     const known = isDate ? [...Object.keys(DATE_TESTS), 'BETWEEN'] : Object.keys(TEXT_TESTS);
     throw invalid('F00023', `A fact's ${name} does not take ${operator}. Choose among ${quoteAll(known)}.`, {
       field: name,
     });
   }
-  const any = bound.map((value) => test(value)).join(' OR ');
+  const any = values.map(test).join(' OR ');
   return operator === 'DIFFERENT' || operator === 'NOT_CONTAINS' ? `(${any}) IS NOT TRUE` : any;
 }
 
@@ -84,8 +103,10 @@ function clauseSql({ type, criteria, clauses }: FilterClause, bind: Bind): strin
 
 export async function searchFacts(
   op: Operation,
-  { filterClauses, orderClauses, start, max, aggregation }: SearchRequest,
-): Promise<{ found: number; results: Fact[] }> {
+  { filterClauses, orderClauses, start, max, aggregation, text, countUpTo }: SearchRequest,
+): Promise<{ found: number; more?: boolean; results: Fact[] }> {
+  if (text)
+    throw invalid('F00031', 'Facts cannot be searched by "text". Use a criterion on their description.');
   if (aggregation) throw invalid('F00031', 'Facts cannot be aggregated. Remove "aggregation".');
   const values: unknown[] = [op.scope];
   const bind: Bind = (value) => `$${values.push(value)}`;
@@ -103,10 +124,13 @@ export async function searchFacts(
     );
   const order = [...sorts, `id ${direction(orderClauses.at(-1)?.ascending)}`].join(', ');
 
-  const [total] = await op.db.execute<{ found: string }>(`SELECT count(*) AS found ${matches}`, [...values]);
+  const [total] = await op.db.execute<{ found: string }>(
+    `SELECT count(*) AS found FROM (SELECT ${matches} LIMIT $${values.length + 1}) counted`,
+    [...values, countUpTo === undefined ? null : countUpTo + 1],
+  );
   const rows = await op.db.execute<FactEntity>(
     `SELECT ${FACT_COLUMNS} ${matches} ORDER BY ${order} OFFSET ${bind(start)} LIMIT ${bind(max)}`,
     values,
   );
-  return { found: Number(total?.found), results: rows.map(factOf) };
+  return { ...countOf(Number(total?.found), countUpTo), results: rows.map(factOf) };
 }

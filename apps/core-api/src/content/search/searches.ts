@@ -7,6 +7,7 @@ import {
   rowOf,
   runSearch,
   searchPage,
+  type Highlight,
   type SearchQuery,
   type SearchRequest,
   type SearchResponse,
@@ -47,15 +48,25 @@ export interface WalkPage {
 export class Searches {
   constructor(private readonly pipeline: Pipeline) {}
 
-  search(
+  async search(
     op: Operation,
     category: Category,
     body: unknown,
     options: SearchOptions = {},
   ): Promise<SearchResponse> {
-    return this.throughHandlers(op, category, parseSearchRequest(body), options, (query) =>
-      runNotedSearch(op, query),
+    const request = parseSearchRequest(body);
+    // A handler may refuse a document to its reader, and is not asked about passages: so such a document gives none.
+    const mayQuote = (object: Component): boolean =>
+      !(['READ', 'GET_CONTENT'] as const).some((action) =>
+        this.pipeline.isWatched(op, { objectType: category, action, subject: { id: object.id, object } }),
+      );
+    const response = await this.throughHandlers(op, category, request, options, (query) =>
+      runNotedSearch(op, query, { mayQuote }),
     );
+    const isShaped =
+      response.results.some(({ highlights }) => highlights) &&
+      this.pipeline.isWatched(op, { objectType: category, action: 'SEARCH', search: { request } });
+    return isShaped ? { ...response, results: response.results.map(withShownPassages) } : response;
   }
 
   /** One step through all the matches, whatever the request's own paging. To handlers each step is a search. */
@@ -67,7 +78,7 @@ export class Searches {
     options: SearchOptions = {},
   ): Promise<WalkPage> {
     const start = from?.start ?? 0;
-    const paged = { ...request, start, max: WALK_PAGE_SIZE, aggregation: undefined };
+    const paged = { ...request, start, max: WALK_PAGE_SIZE, aggregation: undefined, countUpTo: undefined };
     let page!: Omit<WalkPage, 'rows'>;
     const { results } = await this.throughHandlers(op, category, paged, options, async (query) => {
       const { components, next: cursor } = await searchPage(op.db.execute, op.scope, query, from?.cursor);
@@ -106,4 +117,12 @@ export class Searches {
     });
     return search.response as SearchResponse;
   }
+}
+
+/** A SEARCH handler may hide a field, so a row keeps only the passages of what it shows, and of files. */
+function withShownPassages(row: SearchRow): SearchRow {
+  const isShown = ({ field, text }: Highlight): boolean =>
+    field === 'content' ||
+    row.fields.some(({ name, value }) => name === field && value.replace(/\s+/g, ' ').includes(text));
+  return { ...row, highlights: row.highlights?.filter(isShown) };
 }

@@ -19,7 +19,7 @@ export class ContentQuery extends StartQuery {
   @IsOptional() @Text({ description: 'The id of the one search to run' }) search?: string;
 }
 
-export type SearchedContent = Omit<FolderSearch, 'request'> & Required<SearchResponse>;
+export type SearchedContent = Omit<FolderSearch, 'request'> & SearchResponse;
 
 /** The searches of a virtual folder's class. A class replaces an inherited search by using its id. */
 export function searchesOf({ model }: Operation, folder: Component): FolderSearch[] {

@@ -1,4 +1,4 @@
-import { Model, type Acl, type ComponentClass, type TagClass, type Workflow } from '#domain';
+import { Model, type Acl, type ComponentClass, type Scope, type TagClass, type Workflow } from '#domain';
 
 export interface Definition {
   id: string;
@@ -15,6 +15,8 @@ export const TAG_CLASSES: Collection<TagClass> = { kind: 'tagclass' };
 export const CLASSES: Collection<ComponentClass> = { kind: 'class' };
 export const ACLS: Collection<Acl> = { kind: 'acl' };
 export const WORKFLOWS: Collection<Workflow> = { kind: 'workflow' };
+/** Holds one definition: the scope's own, with its teams. */
+export const SCOPE: Collection<Scope> = { kind: 'scope' };
 
 type Collections = ReadonlyMap<string, ReadonlyMap<string, Definition>>;
 
@@ -24,6 +26,7 @@ const modelOf = (config: ScopeConfig): Model =>
     classes: config.all(CLASSES),
     acls: config.all(ACLS),
     workflows: config.all(WORKFLOWS),
+    languages: config.get(SCOPE, config.scope)?.languages,
   });
 
 /** All of a scope's definitions at one revision. Never changed, so a request sees one whole state. */

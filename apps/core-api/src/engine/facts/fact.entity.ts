@@ -14,5 +14,5 @@ export class FactEntity extends ScopedEntity {
   @Column(OPTIONAL_NAME) handler!: string | null;
   @Column(NAME) requestId!: string;
   @Column('timestamptz', { default: CLOCK }) createdAt!: Date;
-  @Column('jsonb') details!: Omit<FactInput, 'action'>;
+  @Column('jsonb', { nullable: true }) details!: Omit<FactInput, 'action'>;
 }

@@ -9,9 +9,12 @@ export interface NewFact extends FactInput {
   component?: string;
 }
 
+/** What most facts have, and store as a null. */
+export const NO_DETAILS = '{"technical":false,"updatedFields":[]}';
+
 /** For the statements that TypeORM does not make. */
-export const FACT_COLUMNS = `id, object_id AS "objectId", object_type AS "objectType", action, details,
-  user_id AS "userId", handler, request_id AS "requestId", created_at AS "createdAt"`;
+export const FACT_COLUMNS = `id, object_id AS "objectId", object_type AS "objectType", action,
+  coalesce(details, '${NO_DETAILS}') AS details, user_id AS "userId", handler, request_id AS "requestId", created_at AS "createdAt"`;
 
 export function factOf({
   id,
@@ -38,7 +41,7 @@ export function factOf({
 }
 
 const INSERT = `INSERT INTO facts (scope, user_id, handler, request_id, object_type, object_id, component, action, details)
-  SELECT $1, $2, $3, $4, "objectType", "objectId", component, action, details
+  SELECT $1, $2, $3, $4, "objectType", "objectId", component, action, nullif(details, '${NO_DETAILS}')
   FROM jsonb_to_recordset($5) AS fact ("objectType" text, "objectId" text, component bigint, action text, details jsonb)`;
 
 function insertValues(op: Operation, facts: readonly NewFact[]): unknown[] {
@@ -57,10 +60,11 @@ export async function insertFacts(op: Operation, facts: readonly NewFact[]): Pro
 }
 
 export async function insertFact(op: Operation, fact: NewFact): Promise<Fact> {
-  const [{ id }] = (await op.db.query(`${INSERT} RETURNING id`, insertValues(op, [fact]))) as [
-    { id: string },
-  ];
-  return factOf(await op.db.table(FactEntity).findOneByOrFail({ scope: op.scope, id }));
+  const [row] = await op.db.query<FactEntity>(
+    `${INSERT} RETURNING ${FACT_COLUMNS}`,
+    insertValues(op, [fact]),
+  );
+  return factOf(row as FactEntity);
 }
 
 /** A component's history, oldest first, without that of an earlier component with its id. */

@@ -11,7 +11,7 @@ import {
   takeSnapshot,
 } from './recent-changes.repository.js';
 import { inLockOrder, lockOn, lockOnAll, MOST_LOCKS, type Topic, topicOf } from './topics.js';
-import { isNeedless, learnNeed, type Turns } from './turns.js';
+import { isNeedless, isQueuedFor, learnNeed, type Turns } from './turns.js';
 
 /** A change as features describe it, with its topics by name, the widest first. */
 export type NamedChange = Omit<Change, 'topics'> & { topics: string[] };
@@ -45,12 +45,17 @@ export class Isolation {
 
   /** Comes before the statement that reads. */
   async noteRead(names: readonly string[], isChangedBy?: Read['isChangedBy']): Promise<Read> {
+    const topics = this.topicsOf(names);
+    // Others take turns on this object, so reading it now would only be work to do again.
+    const turn = topics.length === 1 && !isChangedBy ? lockOn('turn', topics[0] as Topic) : undefined;
+    if (turn !== undefined && this.db.isOptimistic && isQueuedFor(turn))
+      this.lose(new Conflict('restart', { exclusive: [turn] }));
     if (!this.snapshot) {
       // Its id keeps the sweeper from the changes that it will need.
       await this.db.defer('SELECT pg_current_xact_id()', []);
       this.snapshot = await takeSnapshot(this.db);
     }
-    const read = { topics: this.topicsOf(names), isChangedBy, found: false };
+    const read = { topics, isChangedBy, found: false };
     for (const topic of read.topics) {
       if (this.reads.get(topic)?.push(read) === undefined) this.reads.set(topic, [read]);
     }

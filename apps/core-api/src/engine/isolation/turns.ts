@@ -12,6 +12,9 @@ const queues = new Map<number, Promise<void>>();
 /** The `call` locks of topics that handlers were last seen to read and leave unchanged, such as a settings document. */
 const needless = new Set<number>();
 
+/** Whether operations of this node are waiting for that lock, or hold it. */
+export const isQueuedFor = (lock: number): boolean => queues.has(lock);
+
 export const isNeedless = (lock: number): boolean => needless.has(lock);
 
 export function learnNeed(lock: number, isNeeded: boolean): void {

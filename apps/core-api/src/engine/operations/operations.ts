@@ -68,7 +68,7 @@ export class Operations {
     return origin.dryRun ? this.dryRun(origin, work) : this.transactOptimistically(origin, work);
   }
 
-  /** As `transact`, for a request whose definitions were checked a moment ago. If they have changed, it starts again. */
+  /** As `transact`, but it assumes that the definitions are unchanged, an id is free, and so on. If not, it starts again. */
   async transactOptimistically<T>(origin: Origin, work: Work<T>): Promise<T> {
     let db: Session | undefined;
     try {
@@ -78,7 +78,7 @@ export class Operations {
         return work(op);
       });
     } catch (error) {
-      if (db?.openingFailed) return this.transact(origin, work);
+      if (db?.assumptionFailed) return this.transact(origin, work);
       throw error;
     }
   }
@@ -124,7 +124,7 @@ export class Operations {
       try {
         return await this.tryOnce(origin, transaction, work);
       } catch (error) {
-        if (!(error instanceof Conflict)) throw error;
+        if (!(error instanceof Conflict) || transaction.db.assumptionFailed) throw error;
         if (tries.current === MOST_TRIES || !tries.calls.isComplete) throw busy();
         if (error.reason !== 'restart') conflicts.inc({ reason: error.reason });
         if (error.reason !== 'restart' && transaction.runs.length > 0) tries.lost++;
@@ -150,6 +150,7 @@ export class Operations {
       isolation.requireNoConflict();
       await (origin.dryRun ? db.rollback() : isolation.commit());
     } catch (error) {
+      await db.testAssumptions();
       const failure = await isolation.conflictBehind(error, this.database.session()).then(
         (conflict) => conflict ?? error,
         (unchecked: unknown) => unchecked,
@@ -157,7 +158,7 @@ export class Operations {
       await db.rollback();
       if (!origin.dryRun) for (const run of transaction.runs) run.rolledBack = true;
       // Runs that are about to be made again had no effect.
-      await this.finish(transaction, !(failure instanceof Conflict) && !db.openingFailed);
+      await this.finish(transaction, !(failure instanceof Conflict) && !db.assumptionFailed);
       throw failure;
     }
     await this.finish(transaction, true);

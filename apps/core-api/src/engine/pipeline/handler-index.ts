@@ -56,6 +56,14 @@ export class HandlerIndex {
     if (objectType === 'DOCUMENT' && subject && isRegistration(subject.object as Component)) return NONE;
     return this.byTrigger.get(`${phase} ${action} ${objectType}`) ?? NONE;
   }
+
+  /** The registrations of either phase whose filters an event passes. */
+  matching(event: OperationEvent, userId: string): Registration[] {
+    const input = filterInputOf(event, userId);
+    return [...this.for('BEFORE', event), ...this.for('AFTER', event)].flatMap(({ registration, matches }) =>
+      matches?.(input) === false ? [] : registration,
+    );
+  }
 }
 
 /** A view of a ScopeConfig. */

@@ -96,6 +96,14 @@ export class Pipeline {
     if (deferred.length > 0) await this.asyncHandlers.defer(op, deferred);
   }
 
+  /** Whether a handler would have a say in this event. */
+  isWatched(op: Operation, event: OperationEvent): boolean {
+    return op.config
+      .view(handlerIndexOf)
+      .matching(event, op.user)
+      .some(({ asynchronous }) => !asynchronous);
+  }
+
   private async fire(
     op: Operation,
     handlers: HandlerIndex,

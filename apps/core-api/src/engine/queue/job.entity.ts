@@ -15,6 +15,7 @@ export class JobEntity extends ScopedEntity implements Job {
   @Column('integer', { default: 0 }) attempts!: number;
   @Column('jsonb', { nullable: true }) error!: RunError | null;
   @Column('boolean', { default: false }) dead!: boolean;
+  @Column('boolean', { default: false }) slow!: boolean;
   @Column('timestamptz', { default: CLOCK }) createdAt!: Date;
   @Column('timestamptz') runAt!: Date;
 }

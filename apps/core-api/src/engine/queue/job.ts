@@ -26,6 +26,16 @@ export interface Job<Payload = unknown> {
  */
 export type JobPerformer<Payload> = (op: Operation, job: Job<Payload>) => Promise<void>;
 
+/**
+ * Does the long part of a job outside any transaction, so that it holds no lock and hinders no vacuum, and answers
+ * the part that writes. It stops when `signal` says that the node does.
+ */
+export type SlowPerformer<Payload> = (
+  op: Operation,
+  job: Job<Payload>,
+  signal: AbortSignal,
+) => Promise<(op: Operation) => Promise<void>>;
+
 export const JOB_STATES = ['waiting', 'processing', 'errors'] as const;
 export type JobState = (typeof JOB_STATES)[number];
 
@@ -36,3 +46,4 @@ export interface JobTicket {
 }
 
 export const TASK_NAME = 'sepal_job';
+export const SLOW_TASK_NAME = 'sepal_slow_job';

@@ -4,26 +4,28 @@ import type { Session } from '../../platform/database/session.js';
 import type { Operation } from '../operations/operation.js';
 import type { RunError } from '../run-log/run.js';
 import { JobEntity } from './job.entity.js';
-import { type Job, type JobState, type NewJob, TASK_NAME } from './job.js';
+import { SLOW_TASK_NAME, TASK_NAME, type Job, type JobState, type JobTicket, type NewJob } from './job.js';
 
 /** Hands the rows of `due` to graphile-worker. The job's id is the key, so a job never has two waiting tickets. */
 const ISSUE_TICKETS = `SELECT id, graphile_worker.add_job(
-  '${TASK_NAME}', json_build_object('scope', scope, 'id', id), run_at => run_at, job_key => id::text) IS NULL FROM due`;
+  CASE WHEN slow THEN '${SLOW_TASK_NAME}' ELSE '${TASK_NAME}' END,
+  json_build_object('scope', scope, 'id', id), run_at => run_at, job_key => id::text) IS NULL FROM due`;
 
 export async function insertJobs<Payload>(
   op: Operation,
   type: string,
   jobs: readonly NewJob<Payload>[],
+  slow = false,
 ): Promise<void> {
   const rows = jobs.map((job) => ({ ...job, id: randomUUID() }));
-  await op.db.query(
+  await op.db.defer(
     `WITH due AS (
-       INSERT INTO jobs (scope, id, type, cause, summary, payload, component, run_at)
-       SELECT $1, id, $2, $3, summary, payload, "componentKey", coalesce("runAt", now())
+       INSERT INTO jobs (scope, id, type, slow, cause, summary, payload, component, run_at)
+       SELECT $1, id, $2, $5, $3, summary, payload, "componentKey", coalesce("runAt", now())
        FROM jsonb_to_recordset($4) AS job (id uuid, summary jsonb, payload jsonb, "componentKey" bigint, "runAt" timestamptz)
-       RETURNING scope, id, run_at
+       RETURNING scope, id, slow, run_at
      ) ${ISSUE_TICKETS}`,
-    [op.scope, type, { ...op.cause, user: op.user }, JSON.stringify(rows)],
+    [op.scope, type, { ...op.cause, user: op.user }, JSON.stringify(rows), slow],
   );
 }
 
@@ -38,8 +40,21 @@ export async function claimJob(op: Operation, id: string): Promise<Job | undefin
   return job;
 }
 
+const HOLD = 'pg_try_advisory_xact_lock(hashtextextended(jobs.id::text, 0))';
+
+/** Opens a transaction that marks a slow job as under way. It locks no row, so it holds back no vacuum. */
+export async function holdJob(db: Session, { scope, id }: JobTicket): Promise<Job | undefined> {
+  const [job] = await db.begin<Job>(
+    `SELECT id, type, payload, cause, attempts FROM jobs WHERE scope = $1 AND id = $2
+       AND CASE WHEN NOT dead AND run_at <= clock_timestamp() + interval '1 second' AND id = $2 THEN ${HOLD} END`,
+    [scope, id],
+  );
+  await db.query('SET LOCAL idle_in_transaction_session_timeout = 0');
+  return job;
+}
+
 export async function deleteJob(op: Operation, id: string): Promise<void> {
-  await op.db.table(JobEntity).delete({ scope: op.scope, id });
+  await op.db.defer('DELETE FROM jobs WHERE scope = $1 AND id = $2', [op.scope, id]);
 }
 
 /** Without `retryInMs` the job becomes a dead letter. */
@@ -53,7 +68,7 @@ export async function recordFailure(
     `WITH due AS (
        UPDATE jobs SET attempts = attempts + 1, error = $3, dead = $4::float8 IS NULL,
                        run_at = clock_timestamp() + coalesce($4, 0) * interval '1 millisecond'
-       WHERE scope = $1 AND id = $2 RETURNING scope, id, run_at, dead
+       WHERE scope = $1 AND id = $2 RETURNING scope, id, slow, run_at, dead
      ) ${ISSUE_TICKETS} WHERE NOT dead`,
     [op.scope, id, error, retryInMs],
   );
@@ -63,7 +78,7 @@ export async function reviveDeadJob(op: Operation, id: string): Promise<boolean>
   const rows = await op.db.query(
     `WITH due AS (
        UPDATE jobs SET dead = false, attempts = 0, run_at = now() WHERE scope = $1 AND id::text = $2 AND dead
-       RETURNING scope, id, run_at
+       RETURNING scope, id, slow, run_at
      ) ${ISSUE_TICKETS}`,
     [op.scope, id],
   );
@@ -117,19 +132,20 @@ export async function countJobs(op: Operation, state: JobState): Promise<number>
 }
 
 /**
- * A running job holds its row's lock, and Postgres frees that the moment its node dies. So a ticket that has been
+ * A running job holds its row's lock, or that of `holdJob`, and Postgres frees that the moment its node dies. So a ticket that has been
  * out for a while, whose row is not locked, was interrupted. A wrong guess is harmless: the lock still admits one run.
  */
 export async function recoverInterruptedJobs(db: Session, graceSeconds: number): Promise<void> {
   await db.query(
     `SELECT graphile_worker.force_unlock_workers(ARRAY(
        SELECT locked_by FROM graphile_worker.jobs AS ticket JOIN jobs ON ticket.key = jobs.id::text
-       WHERE locked_at < now() - $1 * interval '1 second' FOR UPDATE OF jobs SKIP LOCKED))`,
+       WHERE CASE WHEN locked_at < now() - $1 * interval '1 second' THEN NOT slow OR ${HOLD} END
+       FOR UPDATE OF jobs SKIP LOCKED))`,
     [graceSeconds],
   );
   await db.query(
     `WITH due AS (
-       SELECT scope, id, run_at FROM jobs
+       SELECT scope, id, slow, run_at FROM jobs
        WHERE NOT dead AND run_at < now() AND NOT EXISTS (
          SELECT FROM graphile_worker.jobs AS ticket WHERE ticket.key = jobs.id::text AND ticket.attempts < ticket.max_attempts)
        FOR UPDATE SKIP LOCKED

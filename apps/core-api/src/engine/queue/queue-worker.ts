@@ -1,10 +1,10 @@
 import { type BeforeApplicationShutdown, Inject, Injectable } from '@nestjs/common';
-import { Logger, run, runMigrations, type Runner } from 'graphile-worker';
+import { Logger, run, runMigrations, type Runner, type TaskList } from 'graphile-worker';
 import type { Pool } from 'pg';
 import { logger, repeat, type Repeating } from '#runtime';
 import { Database, openPool } from '../../platform/database/database.js';
 import { SETTINGS, type Settings } from '../../platform/settings.js';
-import { type JobTicket, TASK_NAME } from './job.js';
+import { SLOW_TASK_NAME, TASK_NAME, type JobTicket } from './job.js';
 import { recoverInterruptedJobs, sampleQueueDepths } from './jobs.repository.js';
 import { Queue } from './queue.js';
 
@@ -30,12 +30,20 @@ export async function migrateQueue(pool: Pool): Promise<void> {
   }
 }
 
+/** Some workers, and the tickets that they take. */
+interface Lane {
+  concurrency: number;
+  taskList: TaskList;
+  runner?: Runner;
+}
+
 /** Works the queue on this node, and takes up the jobs of nodes that died. */
 @Injectable()
 export class QueueWorker implements BeforeApplicationShutdown {
   private pool?: Pool;
-  private runner?: Runner;
+  private lanes: Lane[] = [];
   private upkeep?: Repeating;
+  private readonly stopping = new AbortController();
 
   constructor(
     private readonly queue: Queue,
@@ -44,43 +52,57 @@ export class QueueWorker implements BeforeApplicationShutdown {
   ) {}
 
   async start(): Promise<void> {
-    const { databaseUrl, asyncConcurrency } = this.settings;
-    const pool = (this.pool = openPool(databaseUrl, Math.max(TICKET_CONNECTIONS, asyncConcurrency)));
-    await this.startRunner(pool);
-
+    const { databaseUrl, asyncConcurrency, ocrConcurrency } = this.settings;
+    const connections = Math.max(TICKET_CONNECTIONS, asyncConcurrency) + ocrConcurrency + 1;
+    const pool = (this.pool = openPool(databaseUrl, connections));
+    const workSlowly = (ticket: unknown): Promise<void> =>
+      this.queue.workSlowly(ticket as JobTicket, this.database.session(pool), this.stopping.signal);
+    this.lanes = [
+      {
+        concurrency: asyncConcurrency,
+        taskList: { [TASK_NAME]: (ticket) => this.queue.work(ticket as JobTicket) },
+      },
+      { concurrency: ocrConcurrency, taskList: { [SLOW_TASK_NAME]: workSlowly } },
+    ];
+    await this.startRunners(pool);
     const db = this.database.session();
     this.upkeep = repeat('look after the queue', RECOVERY_PAUSE_MS, async () => {
       await recoverInterruptedJobs(db, RECOVERY_GRACE_SECONDS);
-      if (!this.runner) await this.startRunner(pool);
+      await this.startRunners(pool);
       await sampleQueueDepths(db);
     });
   }
 
-  /** Lets the jobs under way finish. */
+  /** Lets the jobs under way finish, except the slow ones. */
   async beforeApplicationShutdown(): Promise<void> {
     await this.upkeep?.stop();
-    const { runner } = this;
+    this.stopping.abort(new Error('The server is stopping.'));
     // It rejects if the runner is already stopping by itself.
-    await runner?.stop().catch(() => runner.promise);
+    await Promise.all(this.lanes.map(async ({ runner }) => runner?.stop().catch(() => runner.promise)));
     await this.pool?.end();
   }
 
   /** A runner gives up when it loses the database while returning a ticket. The upkeep then starts another. */
-  private async startRunner(pool: Pool): Promise<void> {
-    this.runner = await run({
-      pgPool: pool,
-      logger: ticketLogger,
-      concurrency: this.settings.asyncConcurrency,
-      pollInterval: POLL_MS,
-      noHandleSignals: true,
-      // Without one, graphile-worker would look for a crontab file in the current folder.
-      parsedCronItems: [],
-      taskList: { [TASK_NAME]: (ticket) => this.queue.work(ticket as JobTicket) },
-      // Unbatched, a ticket that cannot be returned is an unhandled rejection, which ends the process.
-      preset: {
-        worker: { completeJobBatchDelay: TICKET_RETURN_DELAY_MS, failJobBatchDelay: TICKET_RETURN_DELAY_MS },
-      },
-    });
-    void Promise.allSettled([this.runner.promise]).then(() => (this.runner = undefined));
+  private async startRunners(pool: Pool): Promise<void> {
+    for (const lane of this.lanes.filter(({ runner }) => !runner)) {
+      lane.runner = await run({
+        pgPool: pool,
+        logger: ticketLogger,
+        concurrency: lane.concurrency,
+        taskList: lane.taskList,
+        pollInterval: POLL_MS,
+        noHandleSignals: true,
+        // Without one, graphile-worker would look for a crontab file in the current folder.
+        parsedCronItems: [],
+        // Unbatched, a ticket that cannot be returned is an unhandled rejection, which ends the process.
+        preset: {
+          worker: {
+            completeJobBatchDelay: TICKET_RETURN_DELAY_MS,
+            failJobBatchDelay: TICKET_RETURN_DELAY_MS,
+          },
+        },
+      });
+      void Promise.allSettled([lane.runner.promise]).then(() => (lane.runner = undefined));
+    }
   }
 }

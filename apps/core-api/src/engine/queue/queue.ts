@@ -1,14 +1,15 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { clean, messageOf, SepalError, truncate } from '#domain';
 import { currentRequestId, logFailure, logger } from '#runtime';
+import { Session } from '../../platform/database/session.js';
 import { SETTINGS, type Settings } from '../../platform/settings.js';
 import { ScopeConfigs } from '../configuration/scope-configs.js';
 import { isConflict } from '../isolation/conflict.js';
 import { administratorFor, Operation } from '../operations/operation.js';
-import { Operations } from '../operations/operations.js';
+import { Operations, type Origin } from '../operations/operations.js';
 import { RUN_LIMITS } from '../run-log/run-log.js';
-import type { Job, JobPerformer, JobTicket, NewJob } from './job.js';
-import { claimJob, deleteJob, insertJobs, recordFailure } from './jobs.repository.js';
+import type { Job, JobPerformer, JobTicket, NewJob, SlowPerformer } from './job.js';
+import { claimJob, deleteJob, holdJob, insertJobs, recordFailure } from './jobs.repository.js';
 
 const LONGEST_BACKOFF_MS = 3_600_000;
 
@@ -18,6 +19,7 @@ export type Enqueue<Payload> = (op: Operation, jobs: readonly NewJob<Payload>[])
 @Injectable()
 export class Queue {
   private readonly performers = new Map<string, JobPerformer<never>>();
+  private readonly slowPerformers = new Map<string, SlowPerformer<never>>();
 
   constructor(
     private readonly operations: Operations,
@@ -29,28 +31,55 @@ export class Queue {
   define<Payload>(type: string, perform: JobPerformer<Payload>): Enqueue<Payload> {
     this.performers.set(type, perform);
     return async (op, jobs) => {
-      if (jobs.length > 0) await insertJobs(op, type, jobs);
+      if (jobs.length > 0) await insertJobs(op, type, jobs, this.slowPerformers.has(type));
     };
   }
 
-  async work({ scope, id }: JobTicket): Promise<void> {
-    const config = await this.configs.current(scope);
-    if (!config) return;
-    const origin = { config, caller: administratorFor('system'), requestId: id, background: true, jobId: id };
+  /** The same for jobs that may take minutes. They have workers of their own, so that they delay no others. */
+  defineSlow<Payload>(type: string, prepare: SlowPerformer<Payload>): Enqueue<Payload> {
+    this.slowPerformers.set(type, prepare);
+    return this.define<Payload>(type, async (op, job) =>
+      (await prepare(op, job, new AbortController().signal))(op),
+    );
+  }
+
+  /** `holder` is a session that nothing else waits for. */
+  async workSlowly(ticket: JobTicket, holder: Session, signal: AbortSignal): Promise<void> {
+    try {
+      const job = await holdJob(holder, ticket);
+      const origin = await this.originOf(ticket);
+      if (!job || !origin) return;
+      const prepare = this.slowPerformers.get(job.type);
+      const finish = await this.operations
+        .read(origin, (op) => prepare?.(op, job as Job<never>, signal))
+        .catch((error: unknown) => (): never => {
+          throw error;
+        });
+      // The job stays as it is, for the next worker.
+      signal.throwIfAborted();
+      await this.work(ticket, finish);
+    } finally {
+      await holder.rollback();
+    }
+  }
+
+  async work(ticket: JobTicket, performer?: JobPerformer<never>): Promise<void> {
+    const { id } = ticket;
+    const origin = await this.originOf(ticket);
+    if (!origin) return;
     await this.operations.transact(origin, async (claiming) => {
       const job = await claimJob(claiming, id);
       if (!job) return;
       await claiming.transaction.takeTurns();
       const { user, ...cause } = job.cause;
       const op = new Operation(claiming.transaction, administratorFor(user), cause);
-      await currentRequestId.run(cause.requestId, () => this.perform(op, job));
+      await currentRequestId.run(cause.requestId, () => this.perform(op, job, performer));
     });
   }
 
   /** Works a job that this transaction has claimed: removes it, or records its failure. */
-  async perform(op: Operation, job: Job): Promise<void> {
+  async perform(op: Operation, job: Job, performer = this.performers.get(job.type)): Promise<void> {
     try {
-      const performer = this.performers.get(job.type);
       if (!performer) throw new Error(`This node knows no job of type ${job.type}.`);
       await op.transaction.attempt(() => performer(op, job as Job<never>));
     } catch (error) {
@@ -59,6 +88,13 @@ export class Queue {
       return;
     }
     await deleteJob(op, job.id);
+  }
+
+  private async originOf({ scope, id }: JobTicket): Promise<Origin | undefined> {
+    const config = await this.configs.current(scope);
+    return (
+      config && { config, caller: administratorFor('system'), requestId: id, background: true, jobId: id }
+    );
   }
 
   private async fail(op: Operation, job: Job, error: unknown): Promise<void> {

@@ -1,8 +1,6 @@
-import { createWriteStream } from 'node:fs';
-import { access, constants, mkdir, open, rename, rm } from 'node:fs/promises';
+import { access, constants, mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 import { messageOf } from '#domain';
 import { StartupError } from '#runtime';
 import { BlobStore, checkedKey, MissingBlobError, type ByteRange } from './blob-store.js';
@@ -46,13 +44,17 @@ export class DiskBlobStore extends BlobStore {
   async put(key: string, content: Readable): Promise<void> {
     const path = this.pathOf(key);
     const partial = path + PARTIAL;
-    // The source may fail before the pipeline listens, which then reports the error.
+    // The source may fail before it is read, which then reports the error.
     content.on('error', () => undefined);
     try {
       await this.makeFolder(dirname(path));
       const handle = await open(partial, 'w', 0o600);
-      await pipeline(content, createWriteStream(partial, { fd: handle }));
-      await sync(partial, 'r+');
+      try {
+        await writeFile(handle, content);
+        await handle.sync();
+      } finally {
+        await handle.close();
+      }
       await rename(partial, path);
       await syncFolder(dirname(path));
     } catch (error) {

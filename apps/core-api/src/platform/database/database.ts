@@ -26,8 +26,8 @@ function connectionTo(url: string): pg.PoolConfig {
     connectionString: url,
     keepAlive: true,
     application_name: 'sepal',
-    // Compiling a plan, or starting workers for it, takes longer than running most of ours.
-    options: '-c jit=off -c max_parallel_workers_per_gather=0',
+    // Compiling a plan takes longer than running most of ours.
+    options: '-c jit=off',
   };
 }
 

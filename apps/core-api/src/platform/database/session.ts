@@ -18,8 +18,12 @@ export class Session {
   private running = 0;
   /** The start of the transaction, until it is sent. */
   private opening: QueryConfig[] = [];
-  /** The statement of `beginLater` failed, and so did all that followed. */
-  openingFailed = false;
+  /** Those of the unsent statements that were only assumed to succeed. */
+  private readonly assumed = new Set<QueryConfig>();
+  /** It was opened by `beginLater`, and has done nothing that cannot be repeated. */
+  isOptimistic = false;
+  /** One of them failed, and so did all that followed. */
+  assumptionFailed = false;
 
   constructor(
     private readonly pool: Pool,
@@ -35,6 +39,15 @@ export class Session {
   /** Its transaction has sent nothing yet. */
   get untouched(): boolean {
     return this.opening.length > 0;
+  }
+
+  /** Not inside a savepoint, whose failure would not start the whole work again. */
+  get mayAssume(): boolean {
+    return this.isOptimistic && this.savepoints === 0;
+  }
+
+  get mayPeek(): boolean {
+    return this.mayAssume && this.untouched;
   }
 
   /** For plain reads and writes. They join this session's transaction, behind its deferred statements. */
@@ -66,6 +79,19 @@ export class Session {
     else await this.query(text, values);
   }
 
+  /** As `defer`, for a statement that fails if what the work has counted on is not so. */
+  async assume(text: string, values: unknown[]): Promise<void> {
+    await this.defer(text, values);
+    const statement = this.unsent.at(-1);
+    if (statement && this.mayAssume) this.assumed.add(statement);
+  }
+
+  /** Reads without opening the transaction, where it may. The work must then `assume` that the answer still holds. */
+  async peek<Row>(text: string, values: unknown[]): Promise<Row[]> {
+    if (!this.client || !this.mayPeek) return this.query(text, values);
+    return (await this.client.query(constant(text, values)).catch(rethrowExplained)).rows as Row[];
+  }
+
   /** Opens the transaction with a constant statement, and answers its rows. */
   async begin<Row>(text: string, values: unknown[] = []): Promise<Row[]> {
     await this.connect([BEGIN]);
@@ -73,14 +99,21 @@ export class Session {
   }
 
   /** The same, but it only takes a connection: the opening leaves with the next statement. */
-  beginLater(text: string, values: unknown[]): Promise<void> {
-    return this.connect([BEGIN, constant(text, values)]);
+  async beginLater(text: string, values: unknown[]): Promise<void> {
+    await this.connect([BEGIN, constant(text, values)]);
+    this.isOptimistic = true;
   }
 
-  /** Sees that the transaction is really open. */
+  /** Sees that the transaction is really open and that its assumptions hold. It makes no more of them. */
   async confirm(): Promise<void> {
-    if (this.untouched) await this.query('SELECT');
-    if (this.openingFailed) throw new Error('The transaction could not be opened.');
+    this.isOptimistic = false;
+    if (this.untouched || this.assumed.size > 0) await this.query('SELECT');
+    if (this.assumptionFailed) throw new Error('The transaction counted on something that is not so.');
+  }
+
+  /** Before an error is reported, which may have come only of a wrong assumption. */
+  async testAssumptions(): Promise<void> {
+    if (this.assumed.size > 0) await this.confirm().catch(() => undefined);
   }
 
   /** If `work` throws, its statements are undone and the transaction stays usable. */
@@ -165,13 +198,17 @@ export class Session {
     this.client = undefined;
     this.opening = [];
     this.unsent = [];
+    this.assumed.clear();
+    this.isOptimistic = false;
   }
 
   private send(client: PoolClient, statement: QueryConfig): Promise<QueryResult> {
     const opening = this.opening.splice(0);
     if (opening.length + this.unsent.length === 0) return client.query(statement);
-    return sendTogether(client, [...opening, ...this.unsent.splice(0), statement], (refused) => {
-      if (refused < opening.length) this.openingFailed = true;
+    const all = [...opening, ...this.unsent.splice(0), statement];
+    const assumed = all.map((sent) => this.assumed.delete(sent) || opening.includes(sent));
+    return sendTogether(client, all, (refused) => {
+      if (assumed[refused]) this.assumptionFailed = true;
     });
   }
 

@@ -1,8 +1,10 @@
 import type { Pool, QueryConfig } from 'pg';
-import { BEGIN, COMMIT, rollBackAndRelease, sendTogether } from './statements.js';
+import { BEGIN, COMMIT, constant, rollBackAndRelease, sendTogether } from './statements.js';
 
 /** A larger transaction would keep the others waiting, and gains little. */
 const MOST_CHARACTERS = 32_000;
+/** A member that meets another transaction's lock waits for it alone. */
+const NO_WAITING = constant('SET LOCAL lock_timeout = 10');
 
 interface Member {
   /** Checks that change nothing, so members that have the same need them only once. */
@@ -19,7 +21,7 @@ function sizeOf(statements: readonly QueryConfig<unknown[]>[]): number {
 }
 
 /**
- * Commits small transactions that read nothing and wait for no lock. Those that arrive while one commit
+ * Commits small transactions that have waited for no answer. Those that arrive while one commit
  * is under way share the next: one round trip, one flush to disk, and one Postgres process with warm caches.
  */
 export class SharedCommits {
@@ -45,6 +47,7 @@ export class SharedCommits {
         const openings = new Map(members.map(({ opening }) => [JSON.stringify(opening), opening]));
         const committed = await this.send([
           BEGIN,
+          NO_WAITING,
           ...[...openings.values()].flat(),
           ...members.flatMap(({ statements }) => statements),
           COMMIT,

@@ -99,6 +99,8 @@ export class SearchRequest extends bean({
   max: number,
   aggregation: beanOf(FieldAggregation),
   context: listOf(beanOf(ContextEntry)),
+  text,
+  countUpTo: number,
 }) {
   override toJSON(): Record<string, unknown> {
     const json = super.toJSON();
@@ -128,6 +130,7 @@ export class Bucket extends bean({
 
 export class SearchResponse extends bean({
   found: number,
+  more: flag,
   results: listOf(beanOf(SearchResult)),
   buckets: listOf(beanOf(Bucket)),
 }) {}

@@ -60,7 +60,7 @@ function* risksOfChoices(before: Model, after: Model): Generator<Risk> {
 async function findHolder(op: Operation, { classIds, path, variables }: Risk): Promise<Holder | undefined> {
   const find = async (table: string, classId: string): Promise<Component | undefined> => {
     const [row] = await op.db.execute<{ body: Component }>(
-      `SELECT body FROM ${table} WHERE scope = $1 AND ${classId} = ANY($2) AND jsonb_path_exists(body, $3, $4) LIMIT 1`,
+      `SELECT body FROM ${table} WHERE scope = $1 AND ${classId} = ANY($2) AND jsonb_path_exists(body::jsonb, $3, $4) LIMIT 1`,
       [op.scope, classIds, path, variables],
     );
     return row?.body;
