@@ -95,6 +95,7 @@ rule('POST,DELETE /rest/documents/{id}/files/{fileId}/content/index', CHANGE_FIL
   ...file,
   body: 'words',
 });
+rule('GET /rest/documents/{id}/readings', 'READ READ_CONTENT', one);
 rule('GET /rest/documents/{id}/versions', 'READ', one);
 rule('POST /rest/documents/{id}/versions', 'READ UPDATE', { ...one, body: 'Final' });
 rule('DELETE /rest/documents/{id}/versions', 'READ DELETE', one);
@@ -194,7 +195,7 @@ for (const base of ['/rest/caches', '/gui/rest/caches']) {
 }
 
 /** Every route under these that has no rule of its own is for administrators, whatever its input. */
-const ADMINISTRATION = /^\w+ \/rest\/(jobs|handlers|events|projects|connectors|libraries|assets)\b/;
+const ADMINISTRATION = /^\w+ \/rest\/(jobs|handlers|events|projects|connectors|libraries|assets|reindex)\b/;
 
 /** These take no token. Each under /hooks has a secret of its own. */
 const OPEN = [

@@ -368,6 +368,26 @@ test('a page and its count are those of the naive evaluation', async () => {
   );
 });
 
+test('countUpTo stops the count, and changes no page', async () => {
+  const anyMost = fc.constantFrom(0, 1, 30, 600, 5000);
+  await fc.assert(
+    fc.asyncProperty(anySearch, fc.constantFrom(0, 0, 40), anyMost, async (search, start, countUpTo) => {
+      const { found, more, results } = await runSearch(
+        store.execute,
+        'main',
+        checked(search, { start, countUpTo }),
+      );
+      const matches = expected(search);
+      expect({ found, more, ids: idsOf(results) }).toEqual({
+        found: Math.min(matches.length, countUpTo),
+        more: matches.length > countUpTo,
+        ids: idsOf(matches.slice(start, start + 20)),
+      });
+    }),
+    runs(200),
+  );
+});
+
 test('cursors lead through every match once, in order', async () => {
   await fc.assert(
     fc.asyncProperty(anySearch, fc.integer({ min: 1, max: 6 }), async (search, pages) => {

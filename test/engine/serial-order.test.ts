@@ -125,11 +125,12 @@ test('the changes are swept once nobody needs them', async () => {
 
 describe('when commits are told of no change', () => {
   test.each(Object.keys(FAMILIES))('the rule "%s" is seen to break', async (name) => {
+    // The pause makes the transactions overlap, however busy the machine is.
     await queryOnce(
       nodes.databaseUrl,
       `CREATE OR REPLACE FUNCTION changes_since(
          in_scope text, locks bigint[], first_unseen bigint, running bigint[], in_topics integer[], most integer
-       ) RETURNS SETOF text LANGUAGE sql AS 'SELECT NULL WHERE false'`,
+       ) RETURNS SETOF text LANGUAGE sql AS 'SELECT NULL FROM pg_sleep(0.05) AS slept WHERE slept IS NULL'`,
     );
     expect(await firstAnomaly(FAMILIES[name]!, 300)).toBeDefined();
   });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { PACKAGE_ROOT } from '#runtime';
 import { ServerStateEntity } from '../../apps/core-api/src/app/scopes/server-state.entity.js';
+import { moveFormat1 } from '../../apps/core-api/src/app/upgrade/move-format-1.js';
 import { ENTITIES } from '../../apps/core-api/src/entities.js';
 import { Database } from '../../apps/core-api/src/platform/database/database.js';
 import { readSettings } from '../../apps/core-api/src/platform/settings.js';
@@ -13,6 +14,7 @@ const open = (databaseUrl: string) => Database.open({ ...readSettings({}), datab
 
 const { url } = await createDatabase();
 const database = await open(url);
+await moveFormat1(database);
 afterAll(() => database.close());
 
 test('the entities describe the tables that the migrations build', async () => {

@@ -78,6 +78,9 @@ function describeData(format: Format, open: Opener) {
       const changes: string[] = [];
       for (const recorded of format.replies) {
         const today = await replyTo(server.url, recorded.user && tokens[recorded.user], recorded);
+        // The upgrade itself queues the reading of the files that the release left unread.
+        if (recorded.request === 'GET /rest/jobs/waiting')
+          expect(today.body.pop()).toMatchObject({ type: 'reindex', requestId: 'upgrade' });
         changes.push(...changesIn(recorded.reply, today, `${recorded.request} as ${recorded.user}: `));
       }
       expect(changes).toEqual([]);

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { SignJWT } from 'jose';
 import pg from 'pg';
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import { queryOnce } from './database.js';
 import { serversByUrl, type Sepal } from './server.js';
 
@@ -226,7 +226,7 @@ export class Api {
         total += await this.get(`/jobs/${state}/count`);
       return total;
     };
-    await expect.poll(pending, { timeout, interval: 100 }).toBe(0);
+    await vi.waitFor(async () => expect(await pending()).toBe(0), { timeout, interval: 100 });
   }
 }
 

@@ -1,9 +1,3 @@
-import type { Category } from '#domain';
-import { Bean } from '../src/guest/domain/bean.js';
-import { Definition } from '../src/guest/domain/definitions.js';
-import { Id } from '../src/guest/domain/id.js';
-import { List } from '../src/guest/java/list.js';
-
 /* eslint-disable no-var, @typescript-eslint/no-empty-object-type */
 /** A tag, or a field that every component has. */
 type FieldName =

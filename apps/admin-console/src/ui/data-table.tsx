@@ -22,6 +22,8 @@ interface DataTableProps<Row> {
   rowKey: (row: Row) => string;
   /** Where a row leads. Its first cell becomes the link. */
   link?: (row: Row) => string;
+  /** Shown under a row's link. */
+  detail?: (row: Row) => ReactNode;
   /** Shown in place of a table without rows. */
   empty?: ReactNode;
   /** Columns keep their widths whatever the rows hold. */
@@ -52,6 +54,7 @@ export function DataTable<Row>({
   rows,
   rowKey,
   link,
+  detail,
   empty,
   fixed,
 }: DataTableProps<Row>): ReactNode {
@@ -95,6 +98,7 @@ export function DataTable<Row>({
                   ) : (
                     cell(row)
                   )}
+                  {at === 0 && detail?.(row)}
                 </Table.Td>
               ))}
             </Table.Tr>
@@ -110,16 +114,19 @@ interface PagerProps {
   page: number;
   size: number;
   found: number;
+  /** There are more than `found`, which are still being counted. */
+  more?: boolean;
   onChange: (page: number) => void;
 }
 
-export function Pager({ page, size, found, onChange }: PagerProps): ReactNode {
+export function Pager({ page, size, found, more, onChange }: PagerProps): ReactNode {
   if (found === 0) return null;
   const [first, last] = [Math.min(found, (page - 1) * size + 1), Math.min(found, page * size)];
   return (
     <Group justify="space-between" px="sm" mih={40} style={{ borderTop: '1px solid var(--sepal-line)' }}>
       <Text c="dimmed" size="xs">
-        {first.toLocaleString()}–{last.toLocaleString()} of {found.toLocaleString()}
+        {first.toLocaleString()}–{last.toLocaleString()} of {more && 'more than '}
+        {found.toLocaleString()}
       </Text>
       {(found > size || page > 1) && (
         <Pagination

@@ -57,8 +57,9 @@ export class Run {
     this.logs.push(logSchema.parse(JSON.parse(payload)));
   }
 
-  /** Makes a service call, and gives its HostAnswer as JSON; or nothing, when the call ended the run. */
+  /** Makes a service call, and gives its HostAnswer as JSON; or nothing, when the script must be stopped. */
   async answer(payload: string): Promise<string | undefined> {
+    if (this.ended) return undefined;
     if (++this.calls > SCRIPT_LIMITS.serviceCalls) {
       const reason = `The script made more than ${SCRIPT_LIMITS.serviceCalls} service calls in one run. Pass lists to the services, or split the work.`;
       this.fail('script', reason);
@@ -72,7 +73,7 @@ export class Run {
     } catch (error) {
       if (error instanceof SepalError) return errorAnswer(error);
       this.reject(error);
-      return undefined;
+      return errorAnswer({ code: 'T00000', status: 500, reason: 'The operation has ended.' });
     }
   }
 

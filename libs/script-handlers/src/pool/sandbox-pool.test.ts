@@ -249,6 +249,19 @@ describe('processes', () => {
     await expectHealthy();
   });
 
+  it.each(['for (;;) {}', CALL])(
+    'after such an error, a script that goes on with %s is stopped',
+    async (rest) => {
+      let calls = 0;
+      const host = { deleteComponents: () => Promise.reject(new Error(`conflict ${++calls}`)) };
+      await expectHealthy();
+      const [pid] = pool.processIds();
+      await expect(run(`try { ${CALL} } catch { ${rest} }`, { host, timeoutMs: 600_000 })).rejects.toThrow();
+      await expect.poll(() => isAlive(pid!)).toBe(false);
+      expect(calls).toBe(1);
+    },
+  );
+
   it('ends its runs and processes when it closes', async () => {
     const { result } = await started(`${CALL} for (;;) {}`);
     const processIds = pool.processIds();

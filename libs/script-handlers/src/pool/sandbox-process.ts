@@ -9,6 +9,8 @@ import type { Run } from './run.js';
 const TURN_MS = 20;
 /** By when it has surely said which it started. */
 const TAKE_BACK_MS = 3 * TURN_MS;
+/** A script whose operation has ended may take this long to end too, which spares starting a new process. */
+const UNWIND_MS = 100;
 const MOST_FOLLOWERS = 15;
 const MOST_FOLLOWER_INPUT = 16_000;
 const START_TIMEOUT_MS = 60_000;
@@ -187,8 +189,12 @@ export class SandboxProcess {
     this.blocked = true;
     const answer = await run.answer(payload);
     this.blocked = false;
-    if (run.ended) void this.stop();
-    else this.channel?.write(`${TO_SANDBOX.answer}${answer}\n`);
+    if (answer === undefined || this.stopped) return this.stop();
+    if (run.ended) {
+      clearTimeout(this.deadline);
+      this.deadline = setTimeout(() => void this.stop(), UNWIND_MS);
+    }
+    this.channel?.write(`${TO_SANDBOX.answer}${answer}\n`);
   }
 
   private becomeFree(): void {

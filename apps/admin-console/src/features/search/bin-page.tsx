@@ -7,7 +7,7 @@ import { CATEGORY_INFO, componentRoute } from '../../api/categories.js';
 import { api } from '../../api/client.js';
 import { readComponent, restoreComponent } from '../../api/components.js';
 import { useAction } from '../../api/queries.js';
-import { fieldOf, useSearch } from '../../api/search.js';
+import { fieldOf, useSearchPage } from '../../api/search.js';
 import { allOf, condition } from '../../fields/filter.js';
 import { confirmAction } from '../../ui/confirm.js';
 import { Pager } from '../../ui/data-table.js';
@@ -33,7 +33,7 @@ export function Component(): ReactNode {
     start: (page - 1) * PAGE_SIZE,
     max: PAGE_SIZE,
   };
-  const binned = useSearch(category, request, { inBin: true });
+  const { page: binned, count } = useSearchPage(category, request, { inBin: true });
   const restore = useAction(async (id: string) => restoreComponent(await readComponent({ category, id })), {
     done: 'Restored',
   });
@@ -79,7 +79,7 @@ export function Component(): ReactNode {
         />
       </Group>
       <Loaded query={binned}>
-        {({ found, results }) => (
+        {({ results }) => (
           <Panel flush>
             <ResultsTable
               category={category}
@@ -93,7 +93,7 @@ export function Component(): ReactNode {
                 />
               }
             />
-            <Pager page={page} size={PAGE_SIZE} found={found} onChange={(next) => update({ page: next })} />
+            <Pager page={page} size={PAGE_SIZE} {...count} onChange={(next) => update({ page: next })} />
           </Panel>
         )}
       </Loaded>

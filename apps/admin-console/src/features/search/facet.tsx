@@ -4,7 +4,7 @@ import { useState, type ReactNode } from 'react';
 import type { Category } from '#domain';
 import { useSearch } from '../../api/search.js';
 import { formatValue, type Field } from '../../fields/fields.js';
-import { clausesOf, type SearchState } from './search-state.js';
+import { selectionOf, type SearchState } from './search-state.js';
 
 const STEP = 6;
 
@@ -21,7 +21,7 @@ export function Facet({ category, state, field, onPick }: FacetProps): ReactNode
   const picked = state.picks.get(field.name);
   const others = new Map([...state.picks].filter(([name]) => name !== field.name));
   const request = {
-    filterClauses: clausesOf({ ...state, picks: others }, category),
+    ...selectionOf({ ...state, picks: others }, category),
     aggregation: { field: field.name },
     max: 0,
   };

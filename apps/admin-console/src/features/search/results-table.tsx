@@ -7,7 +7,10 @@ import { fieldOf } from '../../api/search.js';
 import { fieldNamed, fieldsOf, formatValues, isNumeric } from '../../fields/fields.js';
 import { DataTable, type Column } from '../../ui/data-table.js';
 import { Status } from '../../ui/status.js';
+import { Marked, Passage } from './passage.js';
 import type { SearchState } from './search-state.js';
+
+const MOST_PASSAGES = 2;
 
 interface ResultsTableProps {
   category: Category;
@@ -43,12 +46,26 @@ export function ResultsTable({
       onSort: onSort && (() => onSort(sorted === 'ascending' ? `-${name}` : name)),
       cell(row) {
         const text = formatValues(field, fieldOf(row, name));
+        const marked =
+          name === 'name' && row.highlights?.find((one) => one.field === name && one.text === text);
+        if (marked) return <Marked {...marked} />;
         // The first cell is the row's link, so it cannot be blank.
         return text && isState ? <Status>{text}</Status> : text || (at === 0 && row.id);
       },
     };
   });
   if (actions) shown.push({ title: 'Actions', untitled: true, align: 'right', cell: actions });
+  const passagesOf = ({ highlights = [] }: SearchRow): ReactNode =>
+    highlights
+      .filter(({ field }) => field !== 'name')
+      .slice(0, MOST_PASSAGES)
+      .map((highlight, at) => (
+        <Passage
+          key={at}
+          highlight={highlight}
+          label={highlight.fileId ? undefined : fieldNamed(model, fields, highlight.field).label}
+        />
+      ));
   return (
     <DataTable
       label="Results"
@@ -56,6 +73,7 @@ export function ResultsTable({
       rows={rows}
       rowKey={({ id }) => id}
       link={({ id }) => componentLink({ category, id })}
+      detail={passagesOf}
       empty={empty}
     />
   );

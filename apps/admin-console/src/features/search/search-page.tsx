@@ -10,7 +10,7 @@ import { queryString, requestBlob, saveFile } from '../../api/client.js';
 import { useCaller } from '../../api/me.js';
 import { useModel } from '../../api/model.js';
 import { useAction } from '../../api/queries.js';
-import { searchRoute, useSearch } from '../../api/search.js';
+import { searchRoute, useSearchPage } from '../../api/search.js';
 import { fieldNamed, fieldsOf, systemField } from '../../fields/fields.js';
 import { FilterBuilder } from '../../fields/filter-builder.js';
 import { conditionsOf } from '../../fields/filter.js';
@@ -28,12 +28,12 @@ import { FieldChooser } from './field-chooser.js';
 import { ResultsTable } from './results-table.js';
 import {
   classOf,
-  clausesOf,
   curlCommand,
   defaultColumns,
   filterText,
   parseFilter,
   PICK,
+  selectionOf,
   stateOf,
 } from './search-state.js';
 import { StoredSearches } from './stored-searches.js';
@@ -86,11 +86,11 @@ export function SearchPage({ category }: { category: Category }): ReactNode {
 
   const request = {
     selectClause: { fields: columns },
-    filterClauses: clausesOf(state, category),
+    ...selectionOf(state, category),
     orderClauses: state.sort ? [state.sort] : [],
   };
   const paged = { ...request, start: (page - 1) * PAGE_SIZE, max: PAGE_SIZE };
-  const results = useSearch(category, paged);
+  const { page: results, count } = useSearchPage(category, paged);
   const exportCsv = useAction(async () =>
     saveFile(await requestBlob('POST', `${searchRoute(category)}/csv`, { body: request }), `${slug}.csv`),
   );
@@ -135,7 +135,9 @@ export function SearchPage({ category }: { category: Category }): ReactNode {
       <Group gap="xs" wrap="nowrap">
         <SearchBox
           flex={1}
-          placeholder={category === 'DOCUMENT' ? 'Search names and the text of files' : 'Search names'}
+          placeholder={
+            category === 'DOCUMENT' ? 'Search names, tags and the text of files' : 'Search names and tags'
+          }
           value={params.get('text')}
           onChange={(text) => update({ text })}
         />
@@ -212,7 +214,7 @@ export function SearchPage({ category }: { category: Category }): ReactNode {
         </Stack>
         <Box flex={1} miw={0} aria-busy={results.isPlaceholderData}>
           <Loaded query={results}>
-            {({ found, results: rows }) => (
+            {({ results: rows }) => (
               <Panel flush>
                 <ResultsTable
                   category={category}
@@ -222,12 +224,7 @@ export function SearchPage({ category }: { category: Category }): ReactNode {
                   onSort={(sort) => update({ sort })}
                   empty={empty}
                 />
-                <Pager
-                  page={page}
-                  size={PAGE_SIZE}
-                  found={found}
-                  onChange={(next) => update({ page: next })}
-                />
+                <Pager page={page} size={PAGE_SIZE} {...count} onChange={(next) => update({ page: next })} />
               </Panel>
             )}
           </Loaded>

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { parseSearchRequest } from '#search';
-import { clausesOf, curlCommand, paramsOf, stateOf } from './search-state.js';
+import { curlCommand, paramsOf, selectionOf, stateOf } from './search-state.js';
 
 const stateAt = (params: Record<string, string | undefined>) =>
   stateOf(
@@ -16,7 +16,7 @@ test('a stored request comes back from its link with the same meaning', () => {
   };
   const state = stateAt(paramsOf({ filterClauses: [either], orderClauses: [{ name: 'Total' }] }));
 
-  expect(parseSearchRequest({ filterClauses: clausesOf(state, 'TASK') })).toEqual(
+  expect(parseSearchRequest(selectionOf(state, 'TASK'))).toEqual(
     parseSearchRequest({ filterClauses: [either] }),
   );
   expect(state.sort).toEqual({ name: 'Total', ascending: false });
@@ -28,8 +28,19 @@ test.each([
   '[1]',
   '{"criteria": [{"name": "Total", "operator": "BETWEEN", "values": ["1", ""]}]}',
 ])('the broken or unfinished filter %s narrows nothing', (filter) =>
-  expect(clausesOf(stateAt({ filter }), 'TASK')).toEqual([]),
+  expect(selectionOf(stateAt({ filter }), 'TASK')).toEqual({ filterClauses: [] }),
 );
+
+test.each([
+  ['lease term', 'lease term OR term*'],
+  ['lease -draft', 'lease -draft'],
+  ['"lease term', '"lease term'],
+  ['term*', 'term*'],
+  ['lease OR', 'lease OR'],
+])('%s is sent as %s, and comes back as typed', (typed, sent) => {
+  const request = selectionOf(stateAt({ text: typed }), 'TASK');
+  expect([request.text, paramsOf(request).text]).toEqual([sent, typed]);
+});
 
 test('a shell reads the request of a curl command as text', () => {
   const request = { text: `l'été "$(echo x)" \`echo y\` \\ $HOME` };

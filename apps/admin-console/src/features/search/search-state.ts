@@ -1,7 +1,6 @@
 import { REGISTRATION_CLASS, type Category, type Model } from '#domain';
 import {
   allOf,
-  anyOf,
   completePart,
   condition,
   conditionsOf,
@@ -27,6 +26,7 @@ export interface SearchState {
 export interface Request {
   selectClause?: { fields?: string[] };
   filterClauses?: unknown;
+  text?: string;
   orderClauses?: { name: string; ascending?: boolean }[];
 }
 
@@ -65,9 +65,11 @@ export function paramsOf({
   selectClause,
   filterClauses,
   orderClauses,
+  text,
 }: Request): Record<string, string | undefined> {
   const [order] = orderClauses ?? [];
   return {
+    text: text?.replace(/(\S+) OR \1\*$/, '$1'),
     filter: filterText(filterOf({ filterClauses })),
     columns: selectClause?.fields?.join(','),
     sort: order && `${order.ascending ? '' : '-'}${order.name}`,
@@ -97,13 +99,24 @@ export function defaultColumns(model: Model, category: Category, classId: string
   ];
 }
 
-export function clausesOf({ text, filter, picks }: SearchState, category: Category): Clause[] {
-  const inText = (category === 'DOCUMENT' ? ['name', 'content'] : ['name']).map((name) =>
-    condition(name, 'CONTAINS', text),
-  );
+/** The last word may still be half typed, so the words that start with it match too. */
+function withUnfinishedWord(text: string): string {
+  const isInPhrase = text.split('"').length % 2 === 0;
+  return isInPhrase ? text : text.replace(/(?<=^|\s)[\p{L}\p{N}][^\s"*]+[\p{L}\p{N}]$/u, '$& OR $&*');
+}
+
+/** The part of a request that says what matches. */
+export function selectionOf(
+  state: SearchState,
+  category: Category,
+): { filterClauses: Clause[]; text?: string } {
+  return { filterClauses: clausesOf(state, category), text: withUnfinishedWord(state.text) || undefined };
+}
+
+function clausesOf({ filter, picks }: SearchState, category: Category): Clause[] {
   const clauses = [
     allOf([...picks].map(([name, value]) => condition(name, 'EQUALS_TO', value))),
-    anyOf(text ? inText : []),
+
     completePart(filter),
   ].filter((clause) => conditionsOf(clause).length > 0);
   // Registrations have their own page.

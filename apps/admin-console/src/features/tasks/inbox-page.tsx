@@ -1,7 +1,7 @@
 import { Group, SegmentedControl } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useCaller } from '../../api/me.js';
-import { useSearch } from '../../api/search.js';
+import { useSearch, useSearchPage } from '../../api/search.js';
 import { allOf, condition } from '../../fields/filter.js';
 import { Pager } from '../../ui/data-table.js';
 import { Page, Panel } from '../../ui/page.js';
@@ -32,7 +32,7 @@ export function Component(): ReactNode {
   const labels = { mine: 'Mine', free: 'Unassigned', all: 'All open' };
   const names = ['mine', 'free', 'all'] as const;
   const view = names.find((name) => name === params.get('view')) ?? 'mine';
-  const tasks = useSearch('TASK', {
+  const { page: tasks, count } = useSearchPage('TASK', {
     selectClause: { fields: COLUMNS },
     filterClauses: [views[view], allOf(text ? [condition('name', 'CONTAINS', text)] : [])],
     orderClauses: [sort],
@@ -64,7 +64,7 @@ export function Component(): ReactNode {
         />
       </Group>
       <Loaded query={tasks}>
-        {({ found, results }) => (
+        {({ results }) => (
           <Panel flush>
             <ResultsTable
               category="TASK"
@@ -74,7 +74,7 @@ export function Component(): ReactNode {
               onSort={(next) => update({ sort: next })}
               empty={empty}
             />
-            <Pager page={page} size={PAGE_SIZE} found={found} onChange={(next) => update({ page: next })} />
+            <Pager page={page} size={PAGE_SIZE} {...count} onChange={(next) => update({ page: next })} />
           </Panel>
         )}
       </Loaded>
