@@ -29,7 +29,6 @@ test('the box finds stems and half-typed words, shows why as text, and is kept b
   const notice = page.getByRole('row', { name: 'Notice' });
   expect(await notice.locator('mark').allTextContents()).toEqual(['lease', 'terminated']);
   expect(await notice.textContent()).toContain('<b>lease</b>');
-  await page.screenshot({ path: '/tmp/x/search.png' });
 
   await box.fill('lease her');
   await expect.poll(names).toEqual(['Notice']);

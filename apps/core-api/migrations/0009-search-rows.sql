@@ -112,6 +112,9 @@ CREATE INDEX document_text_by_term ON document_text USING gin (terms) WITH (gin_
 CREATE INDEX document_versions_by_class ON document_versions (scope, (body -> 'data' ->> 'classId'));
 CREATE INDEX document_versions_by_tag ON document_versions USING gin (jsonb_path_query_array(body, '$.tags[*].name'));
 
+-- The queue's upkeep must not read the jobs that are scheduled for later.
+CREATE INDEX jobs_by_time ON jobs (run_at) WHERE NOT dead;
+
 -- Null where there is nothing to say, as for most facts.
 ALTER TABLE facts ALTER details DROP NOT NULL;
 

@@ -21,7 +21,7 @@ import type { EventDetails, OperationEvent, Subject } from '../../engine/pipelin
 import { describe } from './component-access.js';
 import type { ComponentRule } from './component-rules.js';
 import { changeOf } from './component-topics.js';
-import { findByKeys, type HeldComponent, type StoredComponent } from './components.repository.js';
+import { findAgain, type HeldComponent, type StoredComponent } from './components.repository.js';
 
 function givenDate(op: Operation, text: string | undefined, field: string): string | undefined {
   if (text === undefined) return undefined;
@@ -123,7 +123,7 @@ export class ComponentWrite implements Subject {
 
   async refresh(op: Operation): Promise<void> {
     if (this.key === undefined) return;
-    const [current] = await findByKeys(op, [this.key]);
+    const current = await findAgain(op, this.key, this.object);
     if (this.done) this.object = current?.component ?? this.object;
     else if (!current)
       throw conflict('F00012', `A handler deleted ${describe(this.object)} while it was being written.`);

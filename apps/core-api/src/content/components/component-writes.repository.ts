@@ -4,7 +4,7 @@ import { componentWords, foldedColumns, indexRows, type TagRow } from '#search';
 import type { Operation } from '../../engine/operations/operation.js';
 import type { Session } from '../../platform/database/session.js';
 import { notePartChanges } from './component-topics.js';
-import type { StoredComponent } from './components.repository.js';
+import { rememberWritten, type StoredComponent } from './components.repository.js';
 
 /** Whose components they are, and the model that gives their search rows. */
 export type Target = Pick<Operation, 'db' | 'scope' | 'model'>;
@@ -107,11 +107,13 @@ export async function insertComponents(
   stored: readonly StoredComponent[],
 ): Promise<string | undefined> {
   const [taken] = await op.db.query<{ id: string }>(INSERT_UNLESS_TAKEN, valuesOf(op, stored));
+  if (!taken) rememberWritten(op, stored);
   return taken?.id;
 }
 
 /** The same for ids that are assumed to be free, so that there is no answer to wait for. */
 export function insertNewComponents(op: Target, stored: readonly StoredComponent[]): Promise<void> {
+  rememberWritten(op, stored);
   return op.db.assume(INSERT_NEW, valuesOf(op, stored));
 }
 
@@ -126,11 +128,13 @@ const UPDATE = `WITH ${INPUT},
   ) ${indexTagsOf('input')}`;
 
 export async function updateComponents(op: Target, updated: readonly UpdatedComponent[]): Promise<void> {
+  rememberWritten(op, updated);
   await op.db.defer(UPDATE, [...valuesOf(op, updated), updated.map(({ key }) => key)]);
 }
 
 /** With everything that refers to them, except their facts and files. */
 export async function deleteComponents(op: Operation, keys: readonly string[]): Promise<void> {
+  rememberWritten(op, []);
   const parents = await op.db.execute<{ folder: string }>(
     `WITH tags AS (DELETE FROM tag_values WHERE scope = $1 AND component = ANY($2)),
           text AS (DELETE FROM document_text WHERE scope = $1 AND component = ANY($2)),

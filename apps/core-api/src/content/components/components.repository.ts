@@ -1,5 +1,5 @@
 import { Any } from 'typeorm';
-import { CATEGORIES, type Category, type Component } from '#domain';
+import { CATEGORIES, type Category, type Component, type Reference } from '#domain';
 import type { Operation } from '../../engine/operations/operation.js';
 import { ComponentEntity } from './components.entities.js';
 
@@ -19,14 +19,37 @@ const SELECT = 'SELECT key, body AS component FROM components WHERE scope = $1';
 
 const STORED = { key: true, component: true };
 
-export function findByIds(
+const writtenName = (scope: string, { category, id }: Reference): string => `${scope} ${category} ${id}`;
+
+/** Handlers often read what their operation has just stored. After any other write, nothing is remembered. */
+export function rememberWritten(
+  { db, scope }: Pick<Operation, 'db' | 'scope'>,
+  all: readonly StoredComponent[],
+): void {
+  const [{ key, component } = {}] = all;
+  if (all.length > 1 || !component || !db.inTransaction) db.written.clear();
+  else db.written.set(writtenName(scope, component), JSON.stringify({ key, component }));
+}
+
+function recall({ db, scope }: Operation, reference: Reference): StoredComponent | undefined {
+  const text = db.written.get(writtenName(scope, reference));
+  return text === undefined ? undefined : (JSON.parse(text) as StoredComponent);
+}
+
+export async function findByIds(
   op: Operation,
   category: Category,
   ids: readonly string[],
 ): Promise<StoredComponent[]> {
-  // The most frequent read, from routes and handlers alike. Prepared, it takes half the time.
-  if (ids.length === 1)
-    return op.db.query(`${SELECT} AND category = $2 AND id = $3`, [op.scope, category, ids[0]]);
+  if (ids.length === 1) {
+    const [id = ''] = ids;
+    const written = recall(op, { category, id });
+    // The most frequent read, from routes and handlers alike. Prepared, it takes half the time.
+    return written
+      ? [written]
+      : op.db.query(`${SELECT} AND category = $2 AND id = $3`, [op.scope, category, id]);
+  }
+
   return op.db
     .table(ComponentEntity)
     .find({ select: STORED, where: { scope: op.scope, category, id: Any(ids) } });
@@ -38,6 +61,8 @@ export function lockByIds(
   category: Category,
   ids: readonly string[],
 ): Promise<StoredComponent[]> {
+  if (ids.length === 1)
+    return op.db.query(`${SELECT} AND category = $2 AND id = $3 FOR UPDATE`, [op.scope, category, ids[0]]);
   return op.db.execute(`${SELECT} AND category = $2 AND id = ANY($3) ORDER BY id FOR UPDATE`, [
     op.scope,
     category,
@@ -86,7 +111,17 @@ export function holdByIds(
   ]);
 }
 
+export async function findAgain(
+  op: Operation,
+  key: string,
+  reference: Reference,
+): Promise<StoredComponent | undefined> {
+  const written = recall(op, reference);
+  return written?.key === key ? written : (await findByKeys(op, [key]))[0];
+}
+
 export function findByKeys(op: Operation, keys: readonly string[]): Promise<StoredComponent[]> {
+  if (keys.length === 1) return op.db.query(`${SELECT} AND key = $2`, [op.scope, keys[0]]);
   return op.db.table(ComponentEntity).find({ select: STORED, where: { scope: op.scope, key: Any(keys) } });
 }
 

@@ -104,9 +104,12 @@ export class FileRule implements ComponentRule {
 }
 
 /** One of the document's files, one of a version of it, or an upload of the caller's. */
-async function resolve(op: Operation, entry: FileEntry, { old, key }: ComponentWrite): Promise<DocumentFile> {
+async function resolve(op: Operation, entry: FileEntry, write: ComponentWrite): Promise<DocumentFile> {
+  const { old, key } = write;
   const id = fileIdOf(entry.id);
-  const current = old?.files?.find((file) => file.id === id);
+  // After a handler's edit, those of the earlier proposal have been looked up already.
+  const proposed = (write.object as Component | undefined)?.files ?? [];
+  const current = [...(old?.files ?? []), ...proposed].find((file) => file.id === id);
   if (current) return current;
 
   const row = await findFile(op, id);

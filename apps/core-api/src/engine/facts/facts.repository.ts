@@ -85,6 +85,11 @@ export async function factsOfComponent(
   return rows.map(factOf);
 }
 
-export function wasDeleted(op: Operation, objectType: ObjectType, objectId: string): Promise<boolean> {
-  return op.db.table(FactEntity).existsBy({ scope: op.scope, objectId, objectType, action: 'DELETE' });
+/** Prepared, since every new task asks. */
+export async function wasDeleted(op: Operation, objectType: ObjectType, objectId: string): Promise<boolean> {
+  const rows = await op.db.query(
+    "SELECT FROM facts WHERE scope = $1 AND object_id = $2 AND object_type = $3 AND action = 'DELETE'",
+    [op.scope, objectId, objectType],
+  );
+  return rows.length > 0;
 }

@@ -11,6 +11,9 @@ const ISSUE_TICKETS = `SELECT id, graphile_worker.add_job(
   CASE WHEN slow THEN '${SLOW_TASK_NAME}' ELSE '${TASK_NAME}' END,
   json_build_object('scope', scope, 'id', id), run_at => run_at, job_key => id::text) IS NULL FROM due`;
 
+/** A ticket wakes the workers, so a job for much later gets its own from the upkeep, when its time is near. */
+const IS_NEAR = "run_at < now() + interval '1 minute'";
+
 export async function insertJobs<Payload>(
   op: Operation,
   type: string,
@@ -24,7 +27,7 @@ export async function insertJobs<Payload>(
        SELECT $1, id, $2, $5, $3, summary, payload, "componentKey", coalesce("runAt", now())
        FROM jsonb_to_recordset($4) AS job (id uuid, summary jsonb, payload jsonb, "componentKey" bigint, "runAt" timestamptz)
        RETURNING scope, id, slow, run_at
-     ) ${ISSUE_TICKETS}`,
+     ) ${ISSUE_TICKETS} WHERE ${IS_NEAR}`,
     [op.scope, type, { ...op.cause, user: op.user }, JSON.stringify(rows), slow],
   );
 }
@@ -146,7 +149,7 @@ export async function recoverInterruptedJobs(db: Session, graceSeconds: number):
   await db.query(
     `WITH due AS (
        SELECT scope, id, slow, run_at FROM jobs
-       WHERE NOT dead AND run_at < now() AND NOT EXISTS (
+       WHERE NOT dead AND ${IS_NEAR} AND NOT EXISTS (
          SELECT FROM graphile_worker.jobs AS ticket WHERE ticket.key = jobs.id::text AND ticket.attempts < ticket.max_attempts)
        FOR UPDATE SKIP LOCKED
      ) ${ISSUE_TICKETS}`,

@@ -20,6 +20,8 @@ export class Session {
   private opening: QueryConfig[] = [];
   /** Those of the unsent statements that were only assumed to succeed. */
   private readonly assumed = new Set<QueryConfig>();
+  /** Rows that its transaction has written, and so need not read again. Whoever writes them keeps this true. */
+  readonly written = new Map<string, string>();
   /** It was opened by `beginLater`, and has done nothing that cannot be repeated. */
   isOptimistic = false;
   /** One of them failed, and so did all that followed. */
@@ -128,6 +130,7 @@ export class Session {
       else this.unsent.push({ text: `RELEASE ${name}` });
       return result;
     } catch (error) {
+      this.written.clear();
       const position = this.unsent.indexOf(opening);
       this.unsent.length = Math.max(position, 0);
       if (position < 0)
@@ -199,6 +202,7 @@ export class Session {
     this.opening = [];
     this.unsent = [];
     this.assumed.clear();
+    this.written.clear();
     this.isOptimistic = false;
   }
 
