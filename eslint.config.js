@@ -84,8 +84,8 @@ export default defineConfig(
     files: ['libs/*/src/**'],
     ignores: TESTS,
     rules: restrictImports(NO_APPS, NO_LIB_BY_PATH, {
-      regex: '^#(?!(domain|runtime)$)',
-      message: 'A lib imports no other libs than #domain and #runtime.',
+      regex: '^#(?!(domain|runtime|sheets/cell-formats)$)',
+      message: 'A lib imports no other libs than #domain and #runtime, and the formats of cells.',
     }),
   },
   {

@@ -6,6 +6,7 @@ import iconv from 'iconv-lite';
 import { PDFDocument, PDFHexString, PDFName, PDFString } from 'pdf-lib';
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
 import { ZipFile } from 'yazl';
+import { compoundOf } from '../../../test/support/files.js';
 import { TextExtractor, type ExtractionLimits } from './index.js';
 
 const extractor = new TextExtractor();
@@ -149,6 +150,7 @@ describe('formats, known by their content alone', () => {
     expect(await extractor.extract(fileOf(mail))).toEqual({
       text: expect.stringMatching(/body.*fine/s) as string,
       truncated: true,
+      omission: expect.stringMatching(/"bad.pdf".*corrupt/) as string,
     });
     const deep = mailOf('one', { 'a.eml': mailOf('two', { 'b.eml': mailOf('three') }) });
     const result = await limited({ attachmentDepth: 1 }).extract(fileOf(deep));
@@ -190,15 +192,19 @@ describe('plain text', () => {
   it('is cut at the limit, between characters', async () => {
     const short = limited({ textLength: 4 });
     expect(await short.extract(fileOf('abcd'))).toEqual({ text: 'abcd', truncated: false });
-    expect(await short.extract(fileOf('abc😀'))).toEqual({ text: 'abc', truncated: true });
+    expect(await short.extract(fileOf('abc😀'))).toEqual({ text: 'abc', truncated: true, omission: 'only the first 4 characters are read' });
   });
 });
 
 describe('types with no text', () => {
-  it('include archives, unknown data and an image under any name', async () => {
+  it('include archives and unknown data', async () => {
     expect(await textOf(await zipOf({ 'a.txt': 'a' }), 'a.zip')).toBeUndefined();
     expect(await textOf(noise(20_000))).toBeUndefined();
-    expect(await textOf(Buffer.from('\x89PNG\r\n', 'latin1'), 'scan.pdf')).toBeUndefined();
+  });
+
+  it('include an image under any name, which is left to OCR', async () => {
+    const image = fileOf(Buffer.from('\x89PNG\r\n', 'latin1'), 'scan.pdf');
+    expect(await extractor.extract(image)).toEqual({ text: '', truncated: false, scans: 1 });
   });
 
   it('are told from the start of a huge file', async () => {
@@ -216,8 +222,7 @@ describe('files at fault', () => {
     ['malformed.docx', () => docxOf('<w:t>'), /corrupt/],
     [
       'locked.docx',
-      () =>
-        Buffer.concat([Buffer.from('d0cf11e0a1b11ae1', 'hex'), Buffer.from('EncryptedPackage', 'utf16le')]),
+      () => compoundOf({ EncryptionInfo: noise(200), EncryptedPackage: noise(5000) }),
       /encrypted/,
     ],
     [

@@ -3,7 +3,7 @@ import { messageOf } from '#domain';
 import { loadSheetJs, shownValue } from '#sheets/cell-formats';
 import { OLE_SIGNATURE } from '../detect-format.js';
 import { encrypted, type Job } from '../protocol.js';
-import { TextCollector } from '../text-collector.js';
+import type { TextCollector } from '../text-collector.js';
 import { readOutlook } from './outlook.js';
 
 interface Container {
@@ -29,9 +29,18 @@ export function isCompound(bytes: Buffer): boolean {
   return bytes.toString('latin1', 0, OLE_SIGNATURE.length) === OLE_SIGNATURE;
 }
 
+function openContainer(bytes: Buffer): Container {
+  try {
+    return (loadSheetJs().CFB as { parse(bytes: Buffer): Container }).parse(bytes);
+  } catch (cause) {
+    // The library's own messages tell a user nothing.
+    throw new Error('it is cut short, or its list of parts is damaged', { cause });
+  }
+}
+
 /** Answers the file's attachments, or nothing if it holds no document that we read. */
 export async function readCompound(bytes: Buffer, collector: TextCollector): Promise<Job[] | undefined> {
-  const { FullPaths, FileIndex } = (loadSheetJs().CFB as { parse(bytes: Buffer): Container }).parse(bytes);
+  const { FullPaths, FileIndex } = openContainer(bytes);
   // Only those at the top: the others belong to embedded objects.
   const names = FullPaths.map((path) => path.slice(FullPaths[0]?.length));
   const stream = (name: string): Buffer | undefined =>

@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { encrypted } from '../protocol.js';
-import { TextCollector } from '../text-collector.js';
+import type { TextCollector } from '../text-collector.js';
 import { htmlToText } from './html.js';
 import { decodeAnyText } from './plain-text.js';
-import { XmlArchive } from './xml-archive.js';
+import type { XmlArchive } from './xml-archive.js';
 
 const unescaped = (path: string): string =>
   new URL(path, 'epub:/').pathname.slice(1).replace(/(%[\da-f]{2})+/gi, decodeURIComponent);

@@ -42,31 +42,41 @@ const readSlides: Reader = async (archive, collector) => {
   );
 };
 
+/** OpenDocument: only paragraphs hold text. A comment lies in one, with its author and date outside its own. */
+function paragraphs(collector: TextCollector, skipped: string[] = []): XmlVisitor {
+  const within: string[] = [];
+  let isWorkbook = false;
+  const isBlock = (name: string): boolean => name === 'p' || name === 'h' || name === 'annotation';
+  return {
+    skipped: ['tracked-changes', 'binary-data', 'note-citation', ...skipped],
+    open(name, attributes) {
+      isWorkbook ||= name === 'spreadsheet';
+      if (isWorkbook && name === 'table') collector.addLine(attributes['table:name']);
+      if (isBlock(name)) within.push(name);
+      if (isBlock(name) || name === 'line-break') collector.separate('\n');
+      if (name === 's' || name === 'tab') collector.separate(' ');
+    },
+    text(text) {
+      if (within.length > 0 && within.at(-1) !== 'annotation') collector.add(text);
+    },
+    close(name) {
+      if (!isBlock(name)) return;
+      within.pop();
+      collector.separate('\n');
+    },
+  };
+}
+
 const readOpenDocument: Reader = async (archive, collector) => {
   await archive.visit(/^META-INF\/manifest\.xml$/, {
     open(name) {
       if (name === 'encryption-data') throw encrypted();
     },
   });
-  let openParagraphs = 0;
-  const countParagraph = (name: string, step: number): void => {
-    if (name !== 'p' && name !== 'h') return;
-    openParagraphs += step;
-    collector.separate('\n');
-  };
-  // Headers and footers are kept among the styles.
-  await archive.visit(/^(content|styles)\.xml$/, {
-    skipped: ['tracked-changes', 'binary-data', 'note-citation', 'creator'],
-    open(name) {
-      countParagraph(name, 1);
-      if (name === 'line-break' || name === 'annotation') collector.separate('\n');
-      if (name === 's' || name === 'tab') collector.separate(' ');
-    },
-    text(text) {
-      if (openParagraphs > 0) collector.add(text);
-    },
-    close: (name) => countParagraph(name, -1),
-  });
+  await archive.visit('content.xml', paragraphs(collector));
+  // Headers and footers are kept among the styles, where a field holds only a stand-in for its value.
+  const fields = ['page-number', 'page-count', 'sheet-name', 'title', 'date', 'time', 'date-time'];
+  await archive.visit('styles.xml', paragraphs(collector, fields));
 };
 
 const READERS: [tellingPart: RegExp, Reader][] = [

@@ -1,6 +1,6 @@
 import type * as MsgReader from '@kenjiuno/msgreader';
 import { encrypted, type Job } from '../protocol.js';
-import { TextCollector } from '../text-collector.js';
+import type { TextCollector } from '../text-collector.js';
 import { htmlToText } from './html.js';
 import { decodeAnyText } from './plain-text.js';
 import { readRtf } from './rtf.js';

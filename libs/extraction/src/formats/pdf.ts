@@ -1,10 +1,11 @@
 import { fileURLToPath } from 'node:url';
 import type { PDFiumDocument, PDFiumLibrary } from '@hyzyla/pdfium';
 import type * as PdfJs from 'pdfjs-dist/legacy/build/pdf.mjs';
-import { LONGEST_SIDE, type Picture } from '../ocr/recognize.js';
+import { scaleFor, type Picture } from '../ocr/recognize.js';
 import { encrypted } from '../protocol.js';
 import type { TextCollector } from '../text-collector.js';
 import { layOut } from './pdf-layout.js';
+import { holdsArabic, mendLigatures } from './pdf-ligatures.js';
 
 /** A scan may have this much text of its own: a page number, a stamp, a fax's header. */
 const STAMP_LENGTH = 80;
@@ -39,6 +40,8 @@ export async function readPdf(bytes: Buffer, collector: TextCollector): Promise<
     cMapUrl: dataFolder('cmaps'),
     standardFontDataUrl: dataFolder('standard_fonts'),
     isEvalSupported: false,
+    // Listing a page's glyphs would also decode its pictures.
+    maxImageSize: 0,
     verbosity: 0,
   });
   let drawing: PDFiumDocument | undefined;
@@ -48,7 +51,8 @@ export async function readPdf(bytes: Buffer, collector: TextCollector): Promise<
     for (let number = 1; number <= pdf.numPages && !collector.full; number++) {
       const page = await pdf.getPage(number);
       const [{ items }, annotations] = await Promise.all([page.getTextContent(), page.getAnnotations()]);
-      const text = layOut(items.filter((item) => 'str' in item));
+      const pieces = items.filter((item) => 'str' in item);
+      const text = layOut(holdsArabic(pieces) ? mendLigatures(pieces, await glyphsOf(page)) : pieces);
       collector.addLine(text);
       if (
         text === '' ||
@@ -65,6 +69,15 @@ export async function readPdf(bytes: Buffer, collector: TextCollector): Promise<
     drawing?.destroy();
     await task.destroy();
   }
+}
+
+async function glyphsOf(page: PdfJs.PDFPageProxy): Promise<string[]> {
+  const { AnnotationMode, OPS } = await loadPdfJs();
+  const { fnArray, argsArray } = await page.getOperatorList({ annotationMode: AnnotationMode.DISABLE });
+  // The numbers among the glyphs are gaps.
+  return (argsArray as [({ unicode: string } | number)[]][])
+    .flatMap((given, at) => (fnArray[at] === OPS.showText ? given[0] : []))
+    .flatMap((glyph) => (typeof glyph === 'number' ? [] : glyph.unicode));
 }
 
 /** A form field's value, or a comment. */
@@ -96,6 +109,6 @@ async function openForDrawing(bytes: Buffer): Promise<PDFiumDocument> {
 function draw(pdf: PDFiumDocument, number: number): Promise<Picture> {
   const page = pdf.getPage(number - 1);
   const { originalWidth, originalHeight } = page.getOriginalSize();
-  const scale = Math.min(DOTS_PER_POINT, LONGEST_SIDE / Math.max(originalWidth, originalHeight));
+  const scale = scaleFor(originalWidth, originalHeight, DOTS_PER_POINT);
   return page.render({ scale, render: 'bitmap', colorSpace: 'Gray' });
 }

@@ -1,6 +1,6 @@
-import { LONGEST_SIDE } from '../ocr/recognize.js';
+import { scaleFor } from '../ocr/recognize.js';
 import { UnreadableFile } from '../protocol.js';
-import { TextCollector } from '../text-collector.js';
+import type { TextCollector } from '../text-collector.js';
 
 /** Print this small is read better when it is enlarged. */
 const SMALL_SIDE = 1000;
@@ -22,7 +22,7 @@ export async function readPicture(bytes: Buffer, collector: TextCollector): Prom
           'TOO_LARGE',
         );
       const longest = Math.max(width, height);
-      const side = longest < SMALL_SIDE ? 2 * longest : Math.min(longest, LONGEST_SIDE);
+      const side = Math.round(longest * (longest < SMALL_SIDE ? 2 : scaleFor(width, height, 1)));
       const { data, info } = await open(page)
         .autoOrient()
         .flatten({ background: 'white' })

@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import type { Token } from 'rtf-stream-parser/dist/src/tokenize.js';
-import { TextCollector } from '../text-collector.js';
+import type { TextCollector } from '../text-collector.js';
 
 /** Groups that hold no text of the document. So does any that starts with `\*`, except for the `SHOWN`. */
 const UNSHOWN = new Set(

@@ -1,6 +1,6 @@
 import { shownValue } from '#sheets/cell-formats';
-import { TextCollector } from '../text-collector.js';
-import { XmlArchive } from './xml-archive.js';
+import type { TextCollector } from '../text-collector.js';
+import type { XmlArchive } from './xml-archive.js';
 
 /** rPh holds the pronunciation of the text before it. */
 const UNSHOWN = ['rPh'];

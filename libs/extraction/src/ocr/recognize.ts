@@ -3,7 +3,9 @@ import type { PSM, Worker } from 'tesseract.js';
 import type { OcrEngine } from '../protocol.js';
 
 /** Tesseract reads no better beyond this, an A4 page at 360 dpi, and takes longer. */
-export const LONGEST_SIDE = 4200;
+const MOST_PIXELS = 3000 * 4200;
+/** It refuses a side of more than 32,767. */
+const LONGEST_SIDE = 30_000;
 const SURE = 70;
 /** A reading is taken as upright when Tesseract is sure of this share of its characters. */
 const UPRIGHT = 0.6;
@@ -22,6 +24,11 @@ interface Reading {
   characters: number;
   /** Those in the words that Tesseract is sure of. */
   sure: number;
+}
+
+/** The `wanted` scale, or less for a large page. The area counts, so that a long till receipt stays legible. */
+export function scaleFor(width: number, height: number, wanted: number): number {
+  return Math.min(wanted, Math.sqrt(MOST_PIXELS / (width * height)), LONGEST_SIDE / Math.max(width, height));
 }
 
 /** Tries the picture on its other sides when the first reading is poor. Empty when it shows no text. */
