@@ -1,3 +1,4 @@
+import { text } from 'node:stream/consumers';
 import type { CellObject, WorkBook } from '@e965/xlsx';
 import { fromBufferPromise } from 'yauzl';
 import { fold, messageOf, quote, quoteAll, truncate } from '#domain';
@@ -28,12 +29,18 @@ const unreadable = (error: unknown): StartupError =>
       : `The file is not a workbook that can be read (${truncate(messageOf(error), 100)}). Save it as XLSX, ODS or CSV.`,
   );
 
-/** A workbook is unzipped whole, so its size is checked first. */
+/** A workbook is unzipped whole, so its size is checked first. So is the password of an ODS file, which the library misses. */
 export async function requireUnzippable(bytes: Buffer): Promise<void> {
   if (bytes.toString('hex', 0, 4) !== ZIP) return;
   let size = 0;
   try {
-    for await (const entry of (await fromBufferPromise(bytes)).eachEntry()) size += entry.uncompressedSize;
+    const zip = await fromBufferPromise(bytes);
+    for await (const entry of zip.eachEntry()) {
+      size += entry.uncompressedSize;
+      if (entry.fileName !== 'META-INF/manifest.xml' || size > SHEET_LIMITS.unzippedBytes) continue;
+      const manifest = await text(await zip.openReadStreamPromise(entry));
+      if (manifest.includes(':encryption-data')) throw new Error('It is encrypted.');
+    }
   } catch (error) {
     throw unreadable(error);
   }
@@ -50,17 +57,24 @@ export function readWorkbook(
   hints: TableHints,
   notify: Notify,
 ): Table {
+  // ODS keeps the text that each cell shows, while the library only guesses at its formats.
+  const isOds = bytes.toString('latin1', 0, 100).includes('vnd.oasis.opendocument');
   let book: WorkBook;
+  // It prints a line for each format of an ODS file that it does not know, and has no option against that.
+  const print = console.error;
+  console.error = (): void => undefined;
   try {
     book = loadSheetJs().read(bytes, {
       dense: true,
       cellNF: true,
-      cellText: false,
+      cellText: isOds,
       cellHTML: false,
-      sheetStubs: true,
+      sheetStubs: !isOds,
     });
   } catch (error) {
     throw unreadable(error);
+  } finally {
+    console.error = print;
   }
   const name = wanted === undefined ? onlySheet(book, hints) : namedSheet(book.SheetNames, wanted);
   if (wanted === undefined && book.SheetNames.length > 1)
@@ -94,17 +108,24 @@ function onlySheet(book: WorkBook, hints: TableHints): string {
   return fitting[0] ?? visible[0] ?? '';
 }
 
+/** LibreOffice has errors of its own, such as Err:502. */
+const isError = ({ t: type, f: formula, w: shown = '' }: CellObject): boolean =>
+  type === 'e' || (formula !== undefined && /^Err:\d+$/.test(shown));
+
+function textOf(cell: CellObject, date1904?: boolean): string {
+  if (isError(cell)) return cell.w ?? '#ERROR';
+  return (cell.t === 'n' ? cell.w : undefined) ?? shownValue(cell.v, cell.z, date1904);
+}
+
 function rowsOf(book: WorkBook, name: string, most = Infinity): Row[] {
   const date1904 = book.Workbook?.WBProps?.date1904;
   const rows: Row[] = [];
   let width = 0;
   for (const [index, sparse] of Object.entries(book.Sheets[name]?.['!data'] ?? [])) {
     const stored = Array.from<CellObject | undefined>(sparse);
-    const cells = stored.map((cell) =>
-      cell?.t === 'e' ? '#ERROR' : shownValue(cell?.v, cell?.z, date1904).replace(/\r\n?/g, '\n').trim(),
-    );
+    const cells = stored.map((cell) => (cell ? textOf(cell, date1904).replace(/\r\n?/g, '\n').trim() : ''));
     const values = stored.map((cell): CellValue | undefined => {
-      if (cell?.t === 'e') return { problem: 'is the error of a formula' };
+      if (cell && isError(cell)) return { problem: 'is the error of a formula' };
       if (cell?.f && (cell.t === 'z' || cell.v === undefined))
         return { problem: 'is a formula that was never worked out. Open the workbook and save it again' };
       if (typeof cell?.v !== 'number') return undefined;
