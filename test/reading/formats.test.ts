@@ -22,20 +22,25 @@ describe('files that LibreOffice wrote, known by their bytes', () => {
   });
 
   it('PDF gives its comments too', async () => {
-    expect(await linesOf(sample('letter.pdf'))).toEqual(expect.arrayContaining([...BODY, 'Check the ladders']));
+    expect(await linesOf(sample('letter.pdf'))).toEqual(
+      expect.arrayContaining([...BODY, 'Check the ladders']),
+    );
   });
 
   it('EPUB gives its text in order', async () => {
     expect((await linesOf(sample('letter.epub'))).filter((line) => BODY.includes(line))).toEqual(BODY);
   });
 
-  it.each(['xls', 'xlsx', 'ods'])('%s gives cells as they are shown, sheet names and comments', async (type) => {
-    const cells = await linesOf(sample(`bills.${type}`));
-    const shown = ['00042', 'Échelles', '1,834.50', '2031-03-09', '1.23', '05.04.2031'];
-    expect(cells).toEqual(expect.arrayContaining([...shown, 'Autumn', 'Ask for a discount']));
-    // Neither the number behind a date, nor a formula.
-    expect(cells.join()).not.toMatch(/47916|0\.034/);
-  });
+  it.each(['xls', 'xlsx', 'ods'])(
+    '%s gives cells as they are shown, sheet names and comments',
+    async (type) => {
+      const cells = await linesOf(sample(`bills.${type}`));
+      const shown = ['00042', 'Échelles', '1,834.50', '2031-03-09', '1.23', '05.04.2031'];
+      expect(cells).toEqual(expect.arrayContaining([...shown, 'Autumn', 'Ask for a discount']));
+      // Neither the number behind a date, nor a formula.
+      expect(cells.join()).not.toMatch(/47916|0\.034/);
+    },
+  );
 
   it.each(['ppt', 'pptx', 'odp'])('%s gives slides, notes and comments, and no master', async (type) => {
     expect((await linesOf(sample(`talk.${type}`))).sort()).toEqual([

@@ -8,7 +8,8 @@ import { openOcr, TextExtractor, type ExtractionLimits } from '#extraction';
 import { extractable, sample } from '../support/files.js';
 import { scratchFolder } from '../support/server.js';
 
-const ENGLISH = 'The beehives stand behind the barn.\nHoney is collected twice a year.\nVisitors should wear a veil.';
+const ENGLISH =
+  'The beehives stand behind the barn.\nHoney is collected twice a year.\nVisitors should wear a veil.';
 const FRENCH = 'La récolte des pêches a déjà commencé.';
 
 const installed = await openOcr({});

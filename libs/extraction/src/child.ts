@@ -8,8 +8,8 @@ const WATCH_MS = 25;
 
 const setup = JSON.parse(process.argv[2] ?? '') as Setup;
 const { limits } = setup;
-// OCR takes only the time that requests and handlers leave.
-if (setup.ocr) setPriority(constants.priority.PRIORITY_LOW);
+// OCR gives way to requests and handlers. At the lowest priority, a busy server would starve it past its time limit.
+if (setup.ocr) setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
 const reader = new Worker(new URL('./reader-thread.js', import.meta.url), {
   workerData: setup,
   resourceLimits: { maxOldGenerationSizeMb: limits.memoryMb },

@@ -192,7 +192,11 @@ describe('plain text', () => {
   it('is cut at the limit, between characters', async () => {
     const short = limited({ textLength: 4 });
     expect(await short.extract(fileOf('abcd'))).toEqual({ text: 'abcd', truncated: false });
-    expect(await short.extract(fileOf('abc😀'))).toEqual({ text: 'abc', truncated: true, omission: 'only the first 4 characters are read' });
+    expect(await short.extract(fileOf('abc😀'))).toEqual({
+      text: 'abc',
+      truncated: true,
+      omission: 'only the first 4 characters are read',
+    });
   });
 });
 

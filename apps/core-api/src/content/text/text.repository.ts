@@ -96,7 +96,7 @@ export async function readingsOf(op: Operation, document: string): Promise<Map<s
 /** How many of the scope's files have each status. */
 export async function countReadings(op: Operation): Promise<Record<string, number>> {
   const rows = await op.db.execute<{ status: string; count: number }>(
-    `SELECT reading ->> 'status' AS status, count(*)::int FROM files WHERE scope = $1 AND document IS NOT NULL AND reading IS NOT NULL GROUP BY 1`,
+    `SELECT reading ->> 'status' AS status, count(*)::int FROM files WHERE scope = $1 AND document IS NOT NULL AND reading IS NOT NULL GROUP BY 1 ORDER BY 2 DESC, 1`,
     [op.scope],
   );
   return Object.fromEntries(rows.map(({ status, count }) => [status, count]));
