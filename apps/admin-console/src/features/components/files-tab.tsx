@@ -10,6 +10,7 @@ import { DropZone } from '../../ui/drop-zone.js';
 import { formatSize } from '../../ui/format.js';
 import { IconButton } from '../../ui/icon-button.js';
 import { Empty, ErrorAlert } from '../../ui/states.js';
+import { ReadingStatus, useReadings } from './file-readings.js';
 import { downloadFile, Preview } from './preview.js';
 
 export interface TabProps {
@@ -23,6 +24,8 @@ export function FilesTab({ component: { id, files = [] }, may }: TabProps): Reac
   const [replace, setReplace] = useState(false);
   const [progress, setProgress] = useState(0);
   const chosen = files.find((file) => file.id === chosenId) ?? files[0];
+  const readings = useReadings(id, files.length > 0 && may('READ_CONTENT'));
+  const reason = chosen && readings.get(chosen.id)?.reason;
   const upload = useAction(
     (added: File[]) => {
       setProgress(0);
@@ -55,7 +58,8 @@ export function FilesTab({ component: { id, files = [] }, may }: TabProps): Reac
                 <Text span inherit truncate flex={1}>
                   {file.name}
                 </Text>
-                <Text span size="xs">
+                <ReadingStatus reading={readings.get(file.id)} />
+                <Text span size="xs" miw={48} ta="right">
                   {formatSize(file.size)}
                 </Text>
               </UnstyledButton>
@@ -82,6 +86,11 @@ export function FilesTab({ component: { id, files = [] }, may }: TabProps): Reac
               )}
             </Group>
           ))}
+          {reason && (
+            <Text size="xs" c="dimmed" px={8} py={4}>
+              {reason}
+            </Text>
+          )}
         </Stack>
       )}
       <div>
