@@ -5,6 +5,7 @@ import { InvalidArgumentError, Option, program } from 'commander';
 import { startEmbeddedPostgres } from '#embedded-postgres';
 import { openPool } from '../apps/core-api/src/platform/database/database.js';
 import { RARE_WITHIN } from './data.js';
+import { measureExtraction } from './extraction.js';
 import { progress, Report } from './report.js';
 import {
   compareCriteria,
@@ -71,6 +72,14 @@ async function measure(): Promise<void> {
   console.log(
     `${documents.toLocaleString('en')} documents; ${cpus().length} × ${cpus()[0]?.model ?? ''}, ${Math.round(totalmem() / 2 ** 30)} GB; Node.js ${process.version}`,
   );
+  if (only.includes('extraction')) await measureExtraction(report);
+  if (only.some((part) => part !== 'extraction')) await measureSites();
+  console.log(
+    report.misses.length === 0 ? '\nEvery target was met.' : `\nMissed: ${report.misses.join('; ')}.`,
+  );
+}
+
+async function measureSites(): Promise<void> {
   const site = await openSite(documents);
   const bare = await site.startBaseline();
   const isCompared = only.includes('sizes') || only.includes('writes');
@@ -92,9 +101,6 @@ async function measure(): Promise<void> {
     [UPGRADE]: () => measureUpgrade(site),
   };
   for (const [name, part] of Object.entries(parts)) if (only.includes(name)) await part();
-  console.log(
-    report.misses.length === 0 ? '\nEvery target was met.' : `\nMissed: ${report.misses.join('; ')}.`,
-  );
 }
 
 let cleaning: Promise<void> | undefined;
