@@ -4,7 +4,7 @@ import { Readable } from 'node:stream';
 import { PDFiumLibrary } from '@hyzyla/pdfium';
 import { PDFDocument } from 'pdf-lib';
 import sharp from 'sharp';
-import { createWorker, type PSM } from 'tesseract.js';
+import { createWorker, PSM } from 'tesseract.js';
 import { openOcr, TextExtractor, type Ocr } from '#extraction';
 import { inTurns, timed } from './measure.js';
 import { familyMemory } from './processes.js';
@@ -37,7 +37,7 @@ export async function measureExtraction(report: Report): Promise<void> {
       );
     const options = { langPath: bundled.dataFolder, gzip: false, cacheMethod: 'none' };
     const worker = await createWorker(bundled.languages, undefined, options);
-    await worker.setParameters({ tessedit_pageseg_mode: '3' as PSM });
+    await worker.setParameters({ tessedit_pageseg_mode: PSM.AUTO });
     await compare(
       report,
       'A scan; tesseract.js',

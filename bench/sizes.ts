@@ -20,10 +20,10 @@ const MODEL_WORK: Record<string, Work> = {
   },
   // The same two documents hold it at any size.
   async "A tag's change of type"({ admin }) {
-    const change = (): Promise<unknown> =>
-      admin.send('POST', '/rest/tagclass/Serial', [
-        { id: 'Serial', type: (isText = !isText) ? 'STRING' : 'INT' },
-      ]);
+    const change = (): Promise<unknown> => {
+      isText = !isText;
+      return admin.send('POST', '/rest/tagclass/Serial', [{ id: 'Serial', type: isText ? 'STRING' : 'INT' }]);
+    };
     await change();
     return timed(change)();
   },

@@ -9,9 +9,9 @@ const LAYERS = {
   platform: '. database blobs outbound http',
   engine: 'configuration run-log isolation operations facts queue pipeline definitions .',
   access: '.',
-  content: 'components files reservations documents folders tasks search preferences exports model',
+  content: 'components files reservations text documents folders tasks search preferences exports model',
   automation: 'deployments scripts handlers events connectors projects',
-  app: 'scopes demo status console typed-api',
+  app: 'scopes demo status console typed-api upgrade',
   '.': '.',
 };
 

@@ -10,7 +10,8 @@ import { AssetContentEntity } from './automation/events/asset-content.entity.js'
 import { BuildEntity, ProjectEntity } from './automation/projects/git/projects.entities.js';
 import { ComponentEntity, TagValueEntity } from './content/components/components.entities.js';
 import { MaskEntity } from './content/components/masks/mask.entity.js';
-import { DocumentTextEntity, VersionEntity } from './content/documents/documents.entities.js';
+import { VersionEntity } from './content/documents/documents.entities.js';
+import { DocumentTextEntity } from './content/text/document-text.entity.js';
 import { FileEntity } from './content/files/file.entity.js';
 import { FolderChildEntity } from './content/folders/folder-child.entity.js';
 import { FavoriteEntity } from './content/preferences/favorite.entity.js';

@@ -3,7 +3,7 @@ import { closest } from 'fastest-levenshtein';
 const NOT_ASCII = /[^\p{ASCII}]/u;
 // Accents, tones, and the vowel points of Arabic and Hebrew. Japanese voicing and Indic vowels are letters.
 const ACCENTS = new RegExp(
-  String.raw`[[[\p{Mn}&&[\p{Diacritic}\u0591-\u05c7\u06d6-\u06ed]]\u0300-\u036f\u0610-\u061a\u0640\u064b-\u065f\u0670]--[\u3099\u309a]]`,
+  String.raw`[[[\p{Mn}&&[\p{Diacritic}\u0591-\u05c7\u06d6-\u06ed]]\u0300-\u036f\u0610-\u061a\u064b-\u065f\u0670\u0640]--[\u3099\u309a]]`,
   'gv',
 );
 /** What each group of characters is read as, though Unicode does not decompose them. */

@@ -33,7 +33,7 @@ const QUICK_COUNT = 10_000;
 /** A page at once. While `more` is true, `found` is a lower bound and the exact count is on its way. */
 export function useSearchPage(
   category: Category,
-  request: { start: number; max: number; filterClauses: unknown; text?: string },
+  request: { start: number; max: number; filterClauses: unknown; text?: string; [other: string]: unknown },
   options: SearchOptions = {},
 ): { page: UseQueryResult<SearchResponse>; count: Pick<SearchResponse, 'found' | 'more'> } {
   const { start, max, filterClauses, text } = request;

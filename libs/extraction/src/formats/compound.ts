@@ -74,8 +74,7 @@ async function readWord(bytes: Buffer, collector: TextCollector): Promise<void> 
     'getAnnotations',
   ] as const;
   // Each takes that option, though the package's types say so only of some.
-  for (const part of parts)
-    collector.addLine((document[part] as (options: object) => string).call(document, asTyped));
+  for (const part of parts) collector.addLine(document[part].call(document, asTyped));
 }
 
 function readWorkbook(bytes: Buffer, collector: TextCollector): void {

@@ -1,4 +1,3 @@
-import type * as MsgReader from '@kenjiuno/msgreader';
 import { encrypted, type Job } from '../protocol.js';
 import type { TextCollector } from '../text-collector.js';
 import { htmlToText } from './html.js';
@@ -7,7 +6,7 @@ import { readRtf } from './rtf.js';
 
 /** Collects a message's subject, people and body, and returns its attachments. */
 export async function readOutlook(bytes: Buffer, collector: TextCollector): Promise<Job[]> {
-  const { default: Reader } = ((await import('@kenjiuno/msgreader')) as typeof MsgReader).default;
+  const { default: Reader } = (await import('@kenjiuno/msgreader')).default;
   const open = (ansiEncoding: string): InstanceType<typeof Reader> =>
     Object.assign(new Reader(new DataView(bytes.buffer, bytes.byteOffset, bytes.length)), {
       parserConfig: { ansiEncoding },

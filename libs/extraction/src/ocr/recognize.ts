@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import type { PSM, Worker } from 'tesseract.js';
+import type { Worker } from 'tesseract.js';
 import type { OcrEngine } from '../protocol.js';
 
 /** Tesseract reads no better beyond this, an A4 page at 360 dpi, and takes longer. */
@@ -84,11 +84,11 @@ function askProgram(program: string, { dataFolder, languages }: OcrEngine, png: 
 let worker: Promise<Worker> | undefined;
 
 async function startWorker({ dataFolder, languages }: OcrEngine): Promise<Worker> {
-  const { createWorker } = await import('tesseract.js');
+  const { createWorker, PSM } = await import('tesseract.js');
   // Without `langPath` it would download its data, and without `errorHandler` throw where nobody catches.
   const options = { langPath: dataFolder, gzip: false, cacheMethod: 'none', errorHandler: () => undefined };
   const started = await createWorker(languages, undefined, options);
-  await started.setParameters({ tessedit_pageseg_mode: WHOLE_PAGE as PSM });
+  await started.setParameters({ tessedit_pageseg_mode: PSM.AUTO });
   return started;
 }
 

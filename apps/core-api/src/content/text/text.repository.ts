@@ -5,8 +5,8 @@ import type { Operation } from '../../engine/operations/operation.js';
 import { textChangeOf } from '../components/component-topics.js';
 import type { Target } from '../components/component-writes.repository.js';
 import type { StoredComponent } from '../components/components.repository.js';
-import { DocumentTextEntity } from '../documents/documents.entities.js';
 import { FileEntity, type Reading } from '../files/file.entity.js';
+import { DocumentTextEntity } from './document-text.entity.js';
 
 export interface FileText extends TextColumns {
   component: string;
