@@ -96,3 +96,25 @@ test('tags that an update leaves alone follow their document into the bin, and u
   await edit(admin, '/documents/card', ({ data }) => (data.ACL = 'closed'));
   expect(await finds('2')).toEqual([]);
 });
+
+test('a handler reads back what it stored, and not what was undone or deleted', async () => {
+  const admin = await cards();
+  await addDocument(admin, 'card', { classId: 'Card', tags: { Count: 1 } });
+  const veto = `if (RuleUtil.getTagValue(component, 'Count') === '3')
+    throw ExceptionBuilder.createFunctionalException(FunctionalErrorCode.F00039, 'Not three');`;
+  await admin.addHandler({ on: 'AFTER UPDATE DOCUMENT', script: veto });
+  const script = `const get = () => util.getDocumentService().get(['card'])[0];
+    const seen = [];
+    for (const count of [2, 3]) {
+      const card = get();
+      RuleUtil.setTagValue(card, 'Count', count);
+      try { util.update(card); } catch (e) {}
+      seen.push(RuleUtil.getTagValue(get(), 'Count'));
+    }
+    util.update(get());
+    util.getDocumentService().delete(['card']);
+    try { seen.push(get().getId()); } catch (e) { seen.push('gone'); }
+    component.setName(seen.join());`;
+  await admin.addHandler({ on: 'BEFORE CREATE FOLDER', script });
+  expect(await admin.post('/folders', [component('Folder')])).toMatchObject([{ name: '2,2,gone' }]);
+});

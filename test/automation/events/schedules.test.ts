@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { Api } from '../../support/api.js';
+import { queryOnce } from '../../support/database.js';
 import { startSepal, type Sepal } from '../../support/server.js';
 import { addInvoice, execute, listen, target, trace, traces, withInvoices } from './support.js';
 
@@ -37,6 +38,18 @@ it('raises each scheduled event once on two nodes, not early, and not when cance
   await expect.poll(() => api.get('/events/scheduled'), PATIENCE).toEqual([]);
   await api.settled();
   expect(await traces(api)).toEqual([0, 1, 2, 3, 4, 5, 6, 7].map((n) => `i1,${n},true`));
+});
+
+it('raises an event that was scheduled for much later, when its time has come', async () => {
+  const api = await newScope();
+  await listen(api, 'due', 'Due', trace(`'due'`));
+  const { id } = await api.post('/events/scheduled', { name: 'Due', when: 'P30D' });
+  await queryOnce(
+    nodes[0]!.databaseUrl,
+    "UPDATE jobs SET run_at = run_at - interval '30 days' WHERE id = $1",
+    [id],
+  );
+  await expect.poll(() => traces(api), PATIENCE).toEqual(['due']);
 });
 
 it('lists and cancels scheduled events, and refuses a time that it would misread', async () => {

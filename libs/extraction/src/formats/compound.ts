@@ -74,7 +74,10 @@ async function readWord(bytes: Buffer, collector: TextCollector): Promise<void> 
     'getAnnotations',
   ] as const;
   // Each takes that option, though the package's types say so only of some.
-  for (const part of parts) collector.addLine(document[part].call(document, asTyped));
+  for (const part of parts) {
+    const read: (options: object) => string = document[part].bind(document);
+    collector.addLine(read(asTyped));
+  }
 }
 
 function readWorkbook(bytes: Buffer, collector: TextCollector): void {
