@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { expectAccessible, useBrowser } from '../support/browser.js';
 import { shown } from '../support/console-page.js';
 import { sample } from '../support/files.js';

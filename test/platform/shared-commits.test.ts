@@ -58,7 +58,8 @@ test('one that fails stores nothing, and the others are stored once', async () =
 test('a connection that is lost on the way is never taken for a refusal, which would be tried again', async () => {
   // It waits inside its COMMIT, which then goes through with nobody to tell.
   await pool.query(`
-    CREATE FUNCTION wait() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_advisory_xact_lock(1); RETURN NULL; END';
+    CREATE FUNCTION wait() RETURNS trigger LANGUAGE plpgsql SET lock_timeout = 0
+      AS 'BEGIN PERFORM pg_advisory_xact_lock(1); RETURN NULL; END';
     CREATE CONSTRAINT TRIGGER wait AFTER INSERT ON rows INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION wait()`);
   const db = await storing([1]);
   const [gate, lane] = await Promise.all([pool.connect(), side.connect()]);

@@ -7,10 +7,10 @@ import { Demo } from './app/demo/demo.js';
 import { Installation } from './app/scopes/installation.js';
 import { openApplication } from './application.js';
 import { QueueWorker } from './engine/queue/queue-worker.js';
+import { dropSilentClients } from './platform/http/silence.js';
 import type { Settings } from './platform/settings.js';
 
-// A connection that sends nothing for this long is dropped. A slow upload that keeps sending is not.
-const IDLE_SOCKET_MS = 120_000;
+const SILENCE_MS = 120_000;
 const DRAIN_MS = 30_000;
 // A batch of 1,000 ids in a path needs more than Node's default.
 const MOST_HEADER_BYTES = 128 * 1024;
@@ -48,10 +48,11 @@ export async function startServer(settings: Settings, options: { demo: boolean }
 async function listen(http: Server, { host, port }: Settings): Promise<string> {
   Object.assign(http, {
     requestTimeout: 0,
-    timeout: IDLE_SOCKET_MS,
+
     keepAliveTimeout: 65_000,
     maxHeaderSize: MOST_HEADER_BYTES,
   });
+  dropSilentClients(http, SILENCE_MS);
   try {
     await once(http.listen(port, host), 'listening');
   } catch (error) {

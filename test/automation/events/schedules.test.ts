@@ -46,7 +46,7 @@ it('raises an event that was scheduled for much later, when its time has come', 
   const { id } = await api.post('/events/scheduled', { name: 'Due', when: 'P30D' });
   await queryOnce(
     nodes[0]!.databaseUrl,
-    "UPDATE jobs SET run_at = run_at - interval '30 days' WHERE id = $1",
+    "UPDATE jobs SET run_at = run_at - interval '30 days' WHERE payload->>'schedule' = $1",
     [id],
   );
   await expect.poll(() => traces(api), PATIENCE).toEqual(['due']);
