@@ -55,10 +55,10 @@ test('one that fails stores nothing, and the others are stored once', async () =
   expect(sessions.map((db) => db.assumptionFailed)).toEqual([false, false, false, true, false]);
 });
 
-test('a connection that is lost on the way is never taken for a refusal, which would be tried again', async () => {
-  // It waits inside its COMMIT, which then goes through with nobody to tell.
+/** Leaves a transaction waiting inside its COMMIT, until `gate` is closed. */
+async function heldInCommit() {
   await pool.query(`
-    CREATE FUNCTION wait() RETURNS trigger LANGUAGE plpgsql SET lock_timeout = 0
+    CREATE OR REPLACE FUNCTION wait() RETURNS trigger LANGUAGE plpgsql
       AS 'BEGIN PERFORM pg_advisory_xact_lock(1); RETURN NULL; END';
     CREATE CONSTRAINT TRIGGER wait AFTER INSERT ON rows INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION wait()`);
   const db = await storing([1]);
@@ -66,8 +66,21 @@ test('a connection that is lost on the way is never taken for a refusal, which w
   lane.release();
   await gate.query('SELECT pg_advisory_lock(1)');
   const outcome = commitAll([db]);
-  const atTheGate = 'SELECT FROM pg_stat_activity WHERE pg_backend_pid() = ANY(pg_blocking_pids(pid))';
+  const atTheGate = `SELECT FROM pg_locks WHERE pg_backend_pid() = ANY(pg_blocking_pids(pid))
+    AND waitstart < clock_timestamp() - interval '100 ms'`;
   await expect.poll(async () => (await gate.query(atTheGate)).rowCount).toBe(1);
+  return { db, gate, lane, outcome };
+}
+
+test('a commit that waits for a lock, as one that queues a job does, is not refused', async () => {
+  const { gate, outcome } = await heldInCommit();
+  gate.release(true);
+  expect([await outcome, await stored()]).toEqual([['committed'], [[1]]]);
+});
+
+test('a connection that is lost on the way is never taken for a refusal, which would be tried again', async () => {
+  // Its COMMIT goes through with nobody to tell.
+  const { db, gate, lane, outcome } = await heldInCommit();
   lane.connection.stream.destroy();
   gate.release(true);
 

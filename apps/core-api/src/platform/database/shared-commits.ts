@@ -5,6 +5,8 @@ import { BEGIN, COMMIT, constant, rollBackAndRelease, sendTogether } from './sta
 const MOST_CHARACTERS = 32_000;
 /** A member that meets another transaction's lock waits for it alone. */
 const NO_WAITING = constant('SET LOCAL lock_timeout = 10');
+/** A COMMIT that notifies, as one with a job does, waits for every other that does. */
+const WAITING = constant('SET LOCAL lock_timeout TO DEFAULT');
 
 interface Member {
   /** Checks that change nothing, so members that have the same need them only once. */
@@ -50,6 +52,7 @@ export class SharedCommits {
           NO_WAITING,
           ...[...openings.values()].flat(),
           ...members.flatMap(({ statements }) => statements),
+          WAITING,
           COMMIT,
         ]);
         for (const member of members) member.resolve(committed);
