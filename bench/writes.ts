@@ -8,7 +8,7 @@ import { Report } from './report.js';
 import { Site } from './site.js';
 import { CLIENTS } from './throughput.js';
 
-const ROUNDS = 5;
+const ROUNDS = 9;
 const SECONDS = 1.5;
 const DAY_MS = 24 * 3600 * 1000;
 

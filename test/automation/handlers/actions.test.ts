@@ -151,6 +151,25 @@ test('a script reads the content that its document is about to get, and adds a f
   expect(await admin.get(`/documents/${id}/files/${files[1].id}/content`)).toBe('Delivery note');
 });
 
+test.each([
+  ["component.setName('Note')", ['a.txt', 'text/plain', 'first']],
+  ["file.setName('b.txt')", ['b.txt', 'text/plain', 'first']],
+  ["file.setFormatCode('text/csv')", ['a.txt', 'text/csv', 'first']],
+  ["file.setContent('second')", ['a.txt', 'text/plain', 'second']],
+])('the file that is stored is as a BEFORE script left it: %s', async (edit, expected) => {
+  const admin = await sepal.newScope();
+  await admin.addHandler({
+    on: 'BEFORE CREATE DOCUMENT',
+    script: `const file = component.getFiles().get(0); ${edit};`,
+  });
+  const [{ id, files }] = await admin.post(
+    '/documents/unique',
+    form({ 'a.txt': 'first' }, component('Document')),
+  );
+  const content = await admin.get(`/documents/${id}/files/${files[0].id}/content`);
+  expect([files[0].name, files[0].formatCode, content]).toEqual(expected);
+});
+
 test('handlers guard and edit classes and ACLs', async () => {
   const admin = await sepal.newScope();
   await admin.addHandler({ on: 'BEFORE CREATE ACL', script: "component.setName('Reviewed');" });

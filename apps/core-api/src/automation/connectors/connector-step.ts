@@ -77,6 +77,8 @@ export class ConnectorStep implements HandlerKind {
       target: isCategory(category) ? (operation.component as Component | undefined) : undefined,
     });
     const storesFiles = edits.component && phase === 'BEFORE' && category === 'DOCUMENT';
-    return storesFiles ? { ...edits, component: await this.files.resolve(op, edits.component) } : edits;
+    return storesFiles
+      ? { ...edits, component: await this.files.resolve(op, edits.component, operation.component) }
+      : edits;
   }
 }

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
-import { type DocumentFile, isRecord, parseShape } from '#domain';
+import { type Component, type DocumentFile, isRecord, parseShape } from '#domain';
 import { findByIds } from '../../content/components/components.repository.js';
 import { noSuchFile } from '../../content/documents/file-rule.js';
 import { fileIdOf, FileStore } from '../../content/files/file-store.js';
@@ -18,15 +18,25 @@ export const scriptFilesSchema = z.array(
 );
 type ScriptFile = z.infer<typeof scriptFilesSchema>[number];
 
+function isSame({ id, name, formatCode, content }: ScriptFile, known?: DocumentFile): boolean {
+  return (
+    content === undefined && id === known?.id && name === known?.name && formatCode === known?.formatCode
+  );
+}
+
 /** Turns the files that a script gives a document into uploads: new content, or a copy of another document's file. */
 @Injectable()
 export class ScriptFiles {
   constructor(private readonly store: FileStore) {}
 
-  async resolve(op: Operation, document: unknown): Promise<object> {
+  /** Files that are still those of `given`, the document that a handler received, are not looked up again. */
+  async resolve(op: Operation, document: unknown, given?: unknown): Promise<object> {
     if (!isRecord(document) || !Array.isArray(document.files) || document.files.length === 0)
       return document as object;
     const files = parseShape(scriptFilesSchema, document.files, 'files');
+    const known = (given as Partial<Component> | undefined)?.files ?? [];
+    if (files.length === known.length && files.every((file, at) => isSame(file, known[at])))
+      return { ...document, files: known };
     return {
       ...document,
       files: await this.uploadsFor(op, typeof document.id === 'string' ? document.id : undefined, files),

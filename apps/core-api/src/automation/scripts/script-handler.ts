@@ -46,7 +46,7 @@ export class ScriptHandler implements HandlerKind {
     });
     const storesFiles = component && operation.phase === 'BEFORE' && operation.objectType === 'DOCUMENT';
     return {
-      component: storesFiles ? await this.files.resolve(op, component) : component,
+      component: storesFiles ? await this.files.resolve(op, component, operation.component) : component,
       request,
       response,
     };
