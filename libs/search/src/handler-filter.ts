@@ -1,4 +1,13 @@
-import { invalid, isCategory, quote, storedValue, type Action, type Model, type ObjectType } from '#domain';
+import {
+  invalid,
+  isCategory,
+  normalize,
+  quote,
+  storedValue,
+  type Action,
+  type Model,
+  type ObjectType,
+} from '#domain';
 import { checkTest, foldClauses, isNegation, isPattern } from './criteria.js';
 import {
   ASSIGNEE,
@@ -41,6 +50,28 @@ export function compileHandlerFilter(request: SearchRequest, target: HandlerTarg
     all: every,
     any: some,
   });
+}
+
+/** A filter passes no event unless what `read` gives is among `values`. */
+export interface Requirement {
+  field: string;
+  values: readonly string[];
+  read: Reader;
+}
+
+/** Those of a filter that compiles: its tests of equality on text that no OR encloses. */
+export function requirementsOf(request: SearchRequest, target: HandlerTarget): Requirement[] {
+  if (target.action === 'SEARCH') return [];
+  const leaf = (criterion: Criterion): Requirement[] => {
+    const field = fieldOf(criterion.name, target);
+    const isText = field.kind === 'text' || field.kind === 'identifier';
+    if (criterion.operator !== 'EQUALS_TO' || field.source === 'content' || !isText) return [];
+    const { values } = checkTest(field, criterion);
+    if (values.some((value) => value.includes(USER_VARIABLE))) return [];
+    const read = readerOf(field, target);
+    return [{ field: `${field.source} ${field.name}`, values, read: (event) => read(event).map(normalize) }];
+  };
+  return foldClauses(request.filterClauses, leaf, { all: (parts) => parts.flat(), any: () => [] });
 }
 
 function compileCriterion(criterion: Criterion, target: HandlerTarget): Predicate<HandlerEvent> {

@@ -3,7 +3,14 @@ export { findField } from './fields.js';
 export { holdersQuery } from './holders-query.js';
 export { parseFilterFile } from './filter-file.js';
 export type { Filter } from './filter.js';
-export { compileHandlerFilter, type HandlerEvent, type HandlerTarget } from './handler-filter.js';
+export { FilterIndex } from './filter-index.js';
+export {
+  compileHandlerFilter,
+  requirementsOf,
+  type Requirement,
+  type HandlerEvent,
+  type HandlerTarget,
+} from './handler-filter.js';
 export { foldedColumns, indexRows, type TagRow } from './index-rows.js';
 export { SEARCH_LIMITS } from './limits.js';
 export { parseSearchRequest } from './parse-request.js';

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { setFlagsFromString } from 'node:v8';
 import { readSettings, type Settings } from '#core-api/platform/settings';
 import { createDataFolder, keepSecret } from '#embedded-postgres';
 import { logger } from '#runtime';
@@ -9,6 +10,8 @@ import { exitSoon } from '../report-failure.js';
 import { stopRequests } from '../signals.js';
 
 export async function run({ demo, role }: { demo: boolean; role: Settings['role'] }): Promise<void> {
+  // On a large machine V8 lets the heap grow to four times what is in use before it collects.
+  setFlagsFromString('--heap-growing-percent=100');
   const values = readSettings(process.env);
   logger.level = values.logLevel;
   await checkPort(values.host, values.port);

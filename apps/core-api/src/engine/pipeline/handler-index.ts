@@ -1,5 +1,5 @@
 import { isRegistration, type Component, type Phase } from '#domain';
-import { compileHandlerFilter } from '#search';
+import { compileHandlerFilter, FilterIndex, requirementsOf, type Requirement } from '#search';
 import type { ScopeConfig } from '../configuration/scope-config.js';
 import type { OperationEvent } from './event.js';
 import { registrationsOf, type Registration } from './registration.js';
@@ -10,9 +10,10 @@ export interface CompiledHandler {
   registration: Registration;
   /** Absent when every event matches. */
   matches?: (input: FilterInput) => boolean;
+  requirements: Requirement[];
 }
 
-export function filterInputOf(
+function filterInputOf(
   { subject, details, childClassIds, search }: OperationEvent,
   userId: string,
 ): FilterInput {
@@ -29,40 +30,56 @@ export function filterInputOf(
 
 export function compileHandler(config: ScopeConfig, registration: Registration): CompiledHandler {
   const { filter, objectType, action } = registration;
+  const target = { model: config.model, objectType, action };
   return {
     registration,
-    matches: filter && compileHandlerFilter(filter, { model: config.model, objectType, action }),
+    matches: filter && compileHandlerFilter(filter, target),
+    requirements: filter ? requirementsOf(filter, target) : [],
   };
 }
 
-const NONE: readonly CompiledHandler[] = [];
-
 /** A scope's enabled handlers in firing order, with their filters compiled. */
 export class HandlerIndex {
-  private readonly byTrigger = new Map<string, CompiledHandler[]>();
+  private readonly byTrigger = new Map<string, FilterIndex<CompiledHandler>>();
 
   constructor(config: ScopeConfig) {
+    const lists = new Map<string, CompiledHandler[]>();
     for (const registration of config.view(registrationsOf)) {
       if (!registration.enabled) continue;
       const trigger = `${registration.phase} ${registration.action} ${registration.objectType}`;
-      const handlers = this.byTrigger.get(trigger) ?? [];
+      const handlers = lists.get(trigger) ?? [];
       handlers.push(compileHandler(config, registration));
-      this.byTrigger.set(trigger, handlers);
+      lists.set(trigger, handlers);
     }
+    for (const [trigger, handlers] of lists) this.byTrigger.set(trigger, new FilterIndex(handlers));
   }
 
-  for(phase: Phase, { action, objectType, subject }: OperationEvent): readonly CompiledHandler[] {
-    // Nothing fires on a registration, so that a bad one can always be removed.
-    if (objectType === 'DOCUMENT' && subject && isRegistration(subject.object as Component)) return NONE;
-    return this.byTrigger.get(`${phase} ${action} ${objectType}`) ?? NONE;
+  for(phase: Phase, event: OperationEvent): readonly CompiledHandler[] {
+    return this.indexFor(phase, event)?.all ?? [];
+  }
+
+  /** Those whose filters the event passes as it stands now. With `after`, only those that fire later. */
+  passed(phase: Phase, event: OperationEvent, userId: string, after?: CompiledHandler): CompiledHandler[] {
+    const index = this.indexFor(phase, event);
+    if (!index) return [];
+    const input = filterInputOf(event, userId);
+    return index.candidates(input, after).filter(({ matches }) => matches?.(input) !== false);
   }
 
   /** The registrations of either phase whose filters an event passes. */
   matching(event: OperationEvent, userId: string): Registration[] {
-    const input = filterInputOf(event, userId);
-    return [...this.for('BEFORE', event), ...this.for('AFTER', event)].flatMap(({ registration, matches }) =>
-      matches?.(input) === false ? [] : registration,
+    return [...this.passed('BEFORE', event, userId), ...this.passed('AFTER', event, userId)].map(
+      ({ registration }) => registration,
     );
+  }
+
+  private indexFor(
+    phase: Phase,
+    { action, objectType, subject }: OperationEvent,
+  ): FilterIndex<CompiledHandler> | undefined {
+    // Nothing fires on a registration, so that a bad one can always be removed.
+    if (objectType === 'DOCUMENT' && subject && isRegistration(subject.object as Component)) return undefined;
+    return this.byTrigger.get(`${phase} ${action} ${objectType}`);
   }
 }
 

@@ -5,7 +5,7 @@ import { Conflict } from '../isolation/conflict.js';
 import type { Operation } from '../operations/operation.js';
 import { AsyncHandlers, type DeferredRun } from './async-handlers.js';
 import type { OperationEvent } from './event.js';
-import { filterInputOf, type HandlerIndex, handlerIndexOf } from './handler-index.js';
+import { type HandlerIndex, handlerIndexOf } from './handler-index.js';
 import { HandlerInvoker, headingOf } from './handler-invoker.js';
 import { HandlerKinds } from './handler-kinds.js';
 import { recordEvents } from './record-events.js';
@@ -112,15 +112,17 @@ export class Pipeline {
     deferred: DeferredRun[],
   ): Promise<void> {
     for (const event of events) {
-      let input = filterInputOf(event, op.user);
-      for (const { registration, matches } of handlers.for(phase, event)) {
-        if (matches?.(input) === false || isRepeat(op, headingOf(registration, event))) continue;
+      let waiting = handlers.passed(phase, event, op.user);
+      for (let handler = waiting.shift(); handler; handler = waiting.shift()) {
+        const { registration } = handler;
+        if (isRepeat(op, headingOf(registration, event))) continue;
         if (this.kinds.of(registration.handler).appliesTo?.(event, registration, op.config) === false)
           continue;
         if (registration.asynchronous) deferred.push({ registration, event });
         else {
           await this.invoke(op, registration, event);
-          input = filterInputOf(event, op.user);
+          // Its edits may bring the event under other filters.
+          waiting = handlers.passed(phase, event, op.user, handler);
         }
       }
     }
