@@ -32,7 +32,7 @@ const PARTS = [
   'memory',
   'extraction',
 ];
-/** It takes as long as the others together, so it runs only when it is named. */
+/** It takes minutes and drops most of the text, so it runs only when it is named. */
 const UPGRADE = 'upgrade';
 
 function documentCount(text: string): number {
