@@ -58,19 +58,20 @@ export class HandlerIndex {
     return this.indexFor(phase, event)?.all ?? [];
   }
 
-  /** Those whose filters the event passes as it stands now. With `after`, only those that fire later. */
-  passed(phase: Phase, event: OperationEvent, userId: string, after?: CompiledHandler): CompiledHandler[] {
+  /** Those whose filters the event passes. Each is tested when its turn comes, so on the edits of those before it. */
+  *passed(phase: Phase, event: OperationEvent, userId: string): Generator<Registration> {
     const index = this.indexFor(phase, event);
-    if (!index) return [];
-    const input = filterInputOf(event, userId);
-    return index.candidates(input, after).filter(({ matches }) => matches?.(input) !== false);
+    if (!index) return;
+    const next = (after?: CompiledHandler): CompiledHandler | undefined => {
+      const input = filterInputOf(event, userId);
+      return index.candidates(input, after).find(({ matches }) => matches?.(input) !== false);
+    };
+    for (let handler = next(); handler; handler = next(handler)) yield handler.registration;
   }
 
   /** The registrations of either phase whose filters an event passes. */
   matching(event: OperationEvent, userId: string): Registration[] {
-    return [...this.passed('BEFORE', event, userId), ...this.passed('AFTER', event, userId)].map(
-      ({ registration }) => registration,
-    );
+    return [...this.passed('BEFORE', event, userId), ...this.passed('AFTER', event, userId)];
   }
 
   private indexFor(

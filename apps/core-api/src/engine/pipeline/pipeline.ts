@@ -112,18 +112,12 @@ export class Pipeline {
     deferred: DeferredRun[],
   ): Promise<void> {
     for (const event of events) {
-      let waiting = handlers.passed(phase, event, op.user);
-      for (let handler = waiting.shift(); handler; handler = waiting.shift()) {
-        const { registration } = handler;
+      for (const registration of handlers.passed(phase, event, op.user)) {
         if (isRepeat(op, headingOf(registration, event))) continue;
         if (this.kinds.of(registration.handler).appliesTo?.(event, registration, op.config) === false)
           continue;
         if (registration.asynchronous) deferred.push({ registration, event });
-        else {
-          await this.invoke(op, registration, event);
-          // Its edits may bring the event under other filters.
-          waiting = handlers.passed(phase, event, op.user, handler);
-        }
+        else await this.invoke(op, registration, event);
       }
     }
   }
