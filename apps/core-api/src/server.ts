@@ -48,7 +48,6 @@ export async function startServer(settings: Settings, options: { demo: boolean }
 async function listen(http: Server, { host, port }: Settings): Promise<string> {
   Object.assign(http, {
     requestTimeout: 0,
-
     keepAliveTimeout: 65_000,
     maxHeaderSize: MOST_HEADER_BYTES,
   });

@@ -116,7 +116,6 @@ export function selectionOf(
 function clausesOf({ filter, picks }: SearchState, category: Category): Clause[] {
   const clauses = [
     allOf([...picks].map(([name, value]) => condition(name, 'EQUALS_TO', value))),
-
     completePart(filter),
   ].filter((clause) => conditionsOf(clause).length > 0);
   // Registrations have their own page.

@@ -69,16 +69,13 @@ export class ConnectorStep implements HandlerKind {
 
   async run(op: RunOperation, registration: Registration, operation: OperationInput): Promise<HandlerEdits> {
     const { connector, method } = targetOf(registration);
-    const { objectType: category, phase } = operation;
+    const { objectType: category } = operation;
     const { edits } = await this.calls.call(op, calleeIn(op.config, connector, method), inputOf(operation), {
       context: 'Step',
       steps: [registration],
       operation,
       target: isCategory(category) ? (operation.component as Component | undefined) : undefined,
     });
-    const storesFiles = edits.component && phase === 'BEFORE' && category === 'DOCUMENT';
-    return storesFiles
-      ? { ...edits, component: await this.files.resolve(op, edits.component, operation.component) }
-      : edits;
+    return this.files.resolveEdits(op, operation, edits);
   }
 }

@@ -2,11 +2,13 @@ import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { z } from 'zod';
 import { type Component, type DocumentFile, isRecord, parseShape } from '#domain';
+import type { OperationInput } from '#script-handlers';
 import { findByIds } from '../../content/components/components.repository.js';
 import { noSuchFile } from '../../content/documents/file-rule.js';
 import { fileIdOf, FileStore } from '../../content/files/file-store.js';
 import { findFile, type FoundFile } from '../../content/files/files.repository.js';
 import type { Operation } from '../../engine/operations/operation.js';
+import type { HandlerEdits } from '../../engine/pipeline/handler-kinds.js';
 
 export const scriptFilesSchema = z.array(
   z.object({
@@ -29,12 +31,18 @@ function isSame({ id, name, formatCode, content }: ScriptFile, known?: DocumentF
 export class ScriptFiles {
   constructor(private readonly store: FileStore) {}
 
-  /** Files that are still those of `given`, the document that a handler received, are not looked up again. */
-  async resolve(op: Operation, document: unknown, given?: unknown): Promise<object> {
+  /** Only a BEFORE handler's edit of a document is stored. */
+  async resolveEdits(op: Operation, given: OperationInput, edits: HandlerEdits): Promise<HandlerEdits> {
+    if (!edits.component || given.phase !== 'BEFORE' || given.objectType !== 'DOCUMENT') return edits;
+    const known = (given.component as Component | undefined)?.files;
+    return { ...edits, component: await this.resolve(op, edits.component, known) };
+  }
+
+  /** Files that are still the `known` ones are not looked up again. */
+  async resolve(op: Operation, document: unknown, known: readonly DocumentFile[] = []): Promise<object> {
     if (!isRecord(document) || !Array.isArray(document.files) || document.files.length === 0)
       return document as object;
     const files = parseShape(scriptFilesSchema, document.files, 'files');
-    const known = (given as Partial<Component> | undefined)?.files ?? [];
     if (files.length === known.length && files.every((file, at) => isSame(file, known[at])))
       return { ...document, files: known };
     return {

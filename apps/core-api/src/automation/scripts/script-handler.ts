@@ -44,11 +44,6 @@ export class ScriptHandler implements HandlerKind {
       script: { name: id, source: script, module },
       operation,
     });
-    const storesFiles = component && operation.phase === 'BEFORE' && operation.objectType === 'DOCUMENT';
-    return {
-      component: storesFiles ? await this.files.resolve(op, component, operation.component) : component,
-      request,
-      response,
-    };
+    return this.files.resolveEdits(op, operation, { component, request, response });
   }
 }
