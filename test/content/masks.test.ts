@@ -2,18 +2,13 @@ import { afterAll, expect, test } from 'vitest';
 import { call } from '../app/typed-api/typed-client.js';
 import { type Api, form, valuesOf } from '../support/api.js';
 import { addDocument, edit, openAcl, read, runScript } from '../support/fixtures.js';
-import { type LocalHttp, startLocalHttp } from '../support/local-http.js';
+import { startLocalHttp } from '../support/local-http.js';
 import { createFolder } from '../support/scripts.js';
 import { useServer } from '../support/shared-server.js';
 
-let remote: LocalHttp;
-const sepal = useServer(async () => {
-  remote = await startLocalHttp();
-  return { env: { SEPAL_ALLOWED_HOSTS: remote.host } };
-});
-afterAll(() => {
-  remote.close();
-});
+const remote = await startLocalHttp();
+afterAll(() => remote.close());
+const sepal = useServer({ env: { SEPAL_ALLOWED_HOSTS: remote.host } });
 
 const on = 'AFTER READ DOCUMENT';
 const STORED = { Pin: '4711', Limit: '900.00', Rate: '3.25', Remark: 'slow payer' };

@@ -1,22 +1,17 @@
 import { afterAll, expect, test } from 'vitest';
 import { component, tagsOf, valuesOf, where } from '../support/api.js';
 import { addDocument, allow, edit, idsOf, openAcl, read, setStatus } from '../support/fixtures.js';
-import { type LocalHttp, startLocalHttp } from '../support/local-http.js';
+import { startLocalHttp } from '../support/local-http.js';
+import { times } from '../support/scripts.js';
 import { useServer } from '../support/shared-server.js';
 
 // A single write counts on its id being free, or its component unchanged, and learns the truth as it commits.
 
-let remote: LocalHttp;
-const sepal = useServer(async () => {
-  remote = await startLocalHttp();
-  return { env: { SEPAL_ALLOWED_HOSTS: remote.host } };
-});
-afterAll(() => {
-  remote.close();
-});
+const remote = await startLocalHttp();
+afterAll(() => remote.close());
+const sepal = useServer({ env: { SEPAL_ALLOWED_HOSTS: remote.host } });
 
-const times = <T>(count: number, work: (at: number) => Promise<T>) =>
-  Promise.all(Array.from({ length: count }, (_none, at) => work(at)));
+const atOnce = <T>(count: number, work: (at: number) => Promise<T>) => Promise.all(times(count, work));
 
 async function cards() {
   const admin = await sepal.newScope();
@@ -26,7 +21,7 @@ async function cards() {
 
 test('of many creates with one id, one is stored, and its neighbours are not disturbed', async () => {
   const admin = await cards();
-  const outcomes = await times(40, (at) =>
+  const outcomes = await atOnce(40, (at) =>
     admin.outcome('POST', '/documents', [
       component('Card', { Count: at }, { id: at % 2 ? 'same' : `d${at}` }),
     ]),
@@ -53,7 +48,7 @@ test('simultaneous updates each see the one before, and each has one run', async
   const script = `var old = util.getDocumentService().get([component.getId()])[0];
     RuleUtil.setTagValue(component, 'Count', Number(RuleUtil.getTagValue(old, 'Count')) + 1);`;
   const handler = await admin.addHandler({ on: 'BEFORE UPDATE DOCUMENT', script });
-  await times(30, (at) =>
+  await atOnce(30, (at) =>
     admin.post('/documents/card', [component('Card', { Note: `n${at}` }, { id: 'card' })]),
   );
   expect(valuesOf(await read(admin, '/documents/card')).Count).toBe('30');
@@ -63,7 +58,7 @@ test('simultaneous updates each see the one before, and each has one run', async
 test('simultaneous updates leave the search rows of the one that came last', async () => {
   const admin = await cards();
   await addDocument(admin, 'card', { classId: 'Card', tags: { Count: 0, Note: 'n0' } });
-  await times(40, (at) =>
+  await atOnce(40, (at) =>
     admin.post('/documents/card', [component('Card', { Count: at % 3, Note: `n${at % 2}` }, { id: 'card' })]),
   );
   const stored = await read(admin, '/documents/card');
